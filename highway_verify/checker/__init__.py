@@ -1,0 +1,1 @@
+"""Re-checks exported evidence. Imports nothing else from the project."""

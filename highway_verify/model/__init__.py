@@ -1,0 +1,1 @@
+"""Instances, topologies, price models and profit. Standard library only."""

@@ -1,0 +1,97 @@
+"""The four price models of the paper's section 2, and profit under each.
+
+A price is always the paper's p_i: the margin above an item's cost.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from highway_verify.model.errors import InputError
+from highway_verify.model.instance import Instance
+from highway_verify.model.numbers import Number, exact, show
+
+MODEL_NAMES = ("coupon", "positive", "discount", "bounded-discount")
+
+
+class ForbiddenPriceError(InputError):
+    """A price lies below the floor that the price model sets."""
+
+
+@dataclass(frozen=True)
+class PriceModel:
+    """`discount_bound` is the paper's B. Without it, an item's own cost bounds its discount."""
+
+    name: str = "coupon"
+    discount_bound: Number | None = None
+
+    def __post_init__(self) -> None:
+        if self.name not in MODEL_NAMES:
+            raise InputError(f"price model {self.name!r} is not one of {', '.join(MODEL_NAMES)}")
+        if self.discount_bound is not None:
+            if self.name != "bounded-discount":
+                raise InputError(f"the {self.name} model takes no discount bound")
+            if self.discount_bound < 0:
+                raise InputError(f"the discount bound {show(self.discount_bound)} is negative")
+
+    @property
+    def forgives_losses(self) -> bool:
+        """Whether a bundle with a negative price costs the seller nothing."""
+        return self.name == "coupon"
+
+    def floors(self, instance: Instance) -> tuple[Number, ...] | None:
+        """The least price of each item, or None where any price is allowed."""
+        if self.name in ("coupon", "discount"):
+            return None
+        if self.discount_bound is not None:
+            return (-self.discount_bound,) * instance.items
+        if self.name == "bounded-discount" and instance.costs is not None:
+            return tuple(-cost for cost in instance.costs)
+        return (0,) * instance.items
+
+
+COUPON = PriceModel()
+
+
+def price_vector(instance: Instance, prices: Iterable[object]) -> tuple[Number, ...]:
+    """One exact, finite price an item, or an error that says what is wrong with the vector."""
+    if not isinstance(prices, Iterable) or isinstance(prices, str | bytes | dict | set | frozenset):
+        raise InputError(f"expected a sequence of prices, got {type(prices).__name__}")
+    vector: list[Number] = []
+    for item, price in enumerate(prices, 1):
+        if item > instance.items:
+            raise InputError(f"there are more prices than the {instance.items} items")
+        try:
+            vector.append(exact(price))
+        except InputError as error:
+            raise InputError(f"the price of item {item}: {error}") from None
+    if len(vector) < instance.items:
+        raise InputError(f"there are {len(vector)} prices for {instance.items} items")
+    return tuple(vector)
+
+
+def payments(
+    instance: Instance, prices: Iterable[object], model: PriceModel = COUPON
+) -> list[Number]:
+    """What the seller earns from one person of each customer row."""
+    vector = price_vector(instance, prices)
+    for item, floor in enumerate(model.floors(instance) or (), 1):
+        if vector[item - 1] < floor:
+            raise ForbiddenPriceError(
+                f"item {item} is priced {show(vector[item - 1])}, "
+                f"and the {model.name} model allows nothing below {show(floor)}"
+            )
+    bears_losses = not model.forgives_losses
+    return [
+        price if price <= customer.valuation and (bears_losses or price > 0) else 0
+        for customer, price in zip(
+            instance.reduced().customers, instance.bundle_prices(vector), strict=True
+        )
+    ]
+
+
+def profit(
+    instance: Instance, prices: Iterable[object], model: str | PriceModel = "coupon"
+) -> Number:
+    """The seller's exact profit from one price an item, each a margin above its cost."""
+    paid = payments(instance, prices, PriceModel(model) if isinstance(model, str) else model)
+    return exact(sum(c.count * price for c, price in zip(instance.customers, paid, strict=True)))

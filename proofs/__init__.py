@@ -1,0 +1,1 @@
+"""The paper's statements and our repairs, one theorem a file."""
