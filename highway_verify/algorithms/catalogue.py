@@ -1,0 +1,66 @@
+"""The built-in algorithms by name, each with the guarantee that the audit supports."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from highway_verify.algorithms.cycle_as_printed import cycle_as_printed, reading_named
+from highway_verify.algorithms.cycle_cut import cycle_cut, cycle_cut_derandomized
+from highway_verify.algorithms.cycle_single_val import cycle_single_val
+from highway_verify.algorithms.hypotheses import Pricing
+from highway_verify.algorithms.line_combined import line_combined
+from highway_verify.algorithms.line_cut import line_cut, line_cut_derandomized
+from highway_verify.algorithms.line_random import line_random
+from highway_verify.algorithms.line_single_val import line_single_val
+from highway_verify.algorithms.tree_cut import tree_cut
+from highway_verify.algorithms.tree_random import tree_random
+from highway_verify.model.errors import InputError
+from highway_verify.model.instance import Topology
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """`guarantee` bounds Opt/E in the coupon model, and `claim` is the statement about it."""
+
+    name: str
+    topology: Topology
+    function: Pricing
+    guarantee: str | None
+    claim: str
+    single_valuation: bool = False
+    reading: str | None = None
+
+
+_CUT = "4*(1 - ln(r))"
+_RANDOM = "max(3/r, 6)"
+
+ALGORITHMS = {
+    algorithm.name: algorithm
+    for algorithm in (
+        Algorithm("line-random", "line", line_random, _RANDOM, "thm-3.1"),
+        Algorithm("line-cut", "line", line_cut, _CUT, "thm-3.2"),
+        Algorithm("line-cut-derandomized", "line", line_cut_derandomized, _CUT, "rem-3.1"),
+        Algorithm("line-combined", "line", line_combined, f"min({_RANDOM}, {_CUT})", "thm-3.3"),
+        Algorithm("line-single-val", "line", line_single_val, "2", "claim-4.4", True),
+        Algorithm("cycle-as-printed", "cycle", cycle_as_printed, None, "thm-4.1"),
+        Algorithm("cycle-cut", "cycle", cycle_cut, _CUT, "thm-4.1-repaired"),
+        Algorithm(
+            "cycle-cut-derandomized", "cycle", cycle_cut_derandomized, _CUT, "thm-4.1-repaired"
+        ),
+        Algorithm("cycle-single-val", "cycle", cycle_single_val, "7/3", "thm-4.2-improved", True),
+        Algorithm("tree-random", "tree", tree_random, "max(6, 16/(3*r))", "thm-5.1-repaired"),
+        Algorithm("tree-cut", "tree", tree_cut, _CUT, "thm-5.1-improved"),
+    )
+}
+
+
+def algorithm_named(name: str, reading: str | None = None) -> Algorithm:
+    """Look an algorithm up. Only `cycle-as-printed` takes a reading."""
+    if name not in ALGORITHMS:
+        raise InputError(f"algorithm {name!r} is not one of {', '.join(ALGORITHMS)}")
+    algorithm = ALGORITHMS[name]
+    if reading is None:
+        return algorithm
+    if algorithm.function is not cycle_as_printed:
+        raise InputError(f"only cycle-as-printed has readings, and {name} has none")
+    reading_named(reading)
+    return replace(algorithm, function=partial(cycle_as_printed, reading=reading), reading=reading)

@@ -1,0 +1,21 @@
+"""The single-valuation line algorithm of Balcan et al., as the proof of Claim 4.5 describes it."""
+
+from random import Random
+
+from highway_verify.algorithms.directed_cut import DirectedCut, exact_cut
+from highway_verify.algorithms.hypotheses import assumes
+from highway_verify.model.dag import line_arcs, prices_from_sums
+from highway_verify.model.instance import Instance
+from highway_verify.model.numbers import Number
+
+
+@assumes("line", single_valuation=True)
+def line_single_val(instance: Instance, rng: Random, cut: DirectedCut = exact_cut) -> list[Number]:
+    """Charge the valuation for each arc of a large directed cut of the DAG.
+
+    A cut of ratio rho gives the ratio 2/rho (claim-4.4). The cut dominates the time.
+    """
+    valuation, _ = instance.valuation_range
+    sides = cut(instance.items + 1, line_arcs(instance), rng)
+    sides = [0, *sides[1:]]  # No arc enters u_0, so moving it into L loses nothing.
+    return prices_from_sums(instance, [valuation * side for side in sides])
