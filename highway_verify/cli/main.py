@@ -1,0 +1,57 @@
+"""The `highway-verify` program. Commands import what is heavy only when they run."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from highway_verify.cli import audit, check, explain, gate, search, solve, worst_case
+from highway_verify.cli.output import Exit
+from highway_verify.model.errors import InputError
+from highway_verify.model.version import VERSION
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"highway-verify {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def program(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """Audit, attack and gate approximation bounds for the highway pricing problem.
+
+    Exit codes: 0 nothing wrong, 1 a violation, 2 bad input, 3 undecided.
+    """
+
+
+app.command()(audit.audit)
+app.command()(explain.explain)
+app.command()(solve.solve)
+app.command()(search.search)
+app.command()(worst_case.worst_case)
+app.command()(gate.gate)
+app.command()(check.check)
+
+
+def main() -> None:
+    try:
+        app(prog_name="highway-verify")
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(Exit.BAD_INPUT)

@@ -1,0 +1,2 @@
+def worst_case() -> None:
+    raise NotImplementedError
