@@ -16,6 +16,10 @@ _ARGUMENT_CHECKER = Random(0)
 class ChoosingRandom(Random):
     """`randrange`, `randint`, `choice` and `shuffle` are inherited: they call `_randbelow`."""
 
+    def __init_subclass__(cls) -> None:
+        # Left alone, Random would derive this from a subclass's random(), by redrawing.
+        cls._randbelow = cls.pick  # type: ignore[attr-defined]
+
     def __init__(self) -> None:
         super().seed(0)
         self.refusal: NotEnumerableError | None = None
@@ -28,9 +32,6 @@ class ChoosingRandom(Random):
         """The refusal is kept, since the function may swallow whatever is raised."""
         self.refusal = self.refusal or kind(reason)
         raise Abandon
-
-    def _randbelow(self, width: int) -> int:
-        return self.pick(width)
 
     def getrandbits(self, k: int, /) -> int:
         _ARGUMENT_CHECKER.getrandbits(k)

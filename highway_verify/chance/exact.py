@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from math import prod
 from random import Random
@@ -84,10 +85,8 @@ def _run(f: Callable[[Random], T], walk: Walk) -> T:
 
 def _run_on_floats(f: Callable[[Random], T], walk: Walk) -> T:
     rerun = walk.with_floats()
-    try:
+    with suppress(Abandon):
         value = f(rerun)
-    except Abandon:
-        pass
     if rerun.refusal:
         raise rerun.refusal
     return value
