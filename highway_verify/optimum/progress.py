@@ -1,0 +1,30 @@
+"""What a search has established so far, and when it must stop."""
+
+from dataclasses import dataclass
+from time import monotonic
+
+from highway_verify.model.numbers import Number
+from highway_verify.optimum.problem import Point
+
+
+class OutOfTime(Exception):
+    """The time limit has passed."""
+
+
+@dataclass(slots=True)
+class Progress:
+    """Each field changes in one assignment, so a search may be interrupted anywhere."""
+
+    best: Point
+    bound: Number
+    deadline: float | None = None
+    finished: bool = False
+
+    def offer(self, point: Point) -> None:
+        if point.profit * self.best.denominator > self.best.profit * point.denominator:
+            self.best = point
+
+
+def check_clock(deadline: float | None) -> None:
+    if deadline is not None and monotonic() >= deadline:
+        raise OutOfTime
