@@ -6,6 +6,7 @@ MAX_BYTES = 200 * 2**20
 MAX_NESTING = 200
 MAX_ITEMS = 1_000_000
 MAX_CUSTOMERS = 2_000_000
+MAX_MATRIX_ITEMS = 1_400
 MAX_DIGITS = 100
 # Probabilities and expectations have far longer denominators than valuations.
 MAX_EVIDENCE_DIGITS = 2_000
