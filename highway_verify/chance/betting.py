@@ -5,22 +5,28 @@ If gains have a mean of at most 0, wealth is a non-negative supermartingale, and
 inequality it ever reaches 1/a with probability at most a.
 """
 
-from collections.abc import Mapping
-from math import exp, fsum, log, log1p
+from collections import Counter
+from collections.abc import Iterable
+from math import exp, log, log1p
 
 # The best share is unknown beforehand, so the wealth is split evenly among these.
 _SHARES = [0.9 / 3**step for step in range(12)]
 
 
-def evidence_of_gain(gains: Mapping[float, int], worst_loss: float) -> float:
-    """The logarithm of the wealth, given how often each gain occurred.
+class Bet:
+    """A bet that independent gains, none below `-worst_loss`, have a positive mean."""
 
-    Samples must be independent, and no possible gain may lie below `-worst_loss`. If the mean
-    gain is 0 or less, this ever exceeds log(1/a) with probability at most a.
-    """
-    logs = [
-        fsum(times * log1p(share * gain / worst_loss) for gain, times in gains.items())
-        for share in _SHARES
-    ]
-    top = max(logs)
-    return top + log(fsum(exp(value - top) for value in logs) / len(logs))
+    def __init__(self, worst_loss: float) -> None:
+        self._stakes = [share / worst_loss for share in _SHARES]
+        self._log_wealths = [0.0] * len(_SHARES)
+
+    def add(self, gains: Iterable[float]) -> None:
+        tally = Counter(gains).items()
+        for place, stake in enumerate(self._stakes):
+            self._log_wealths[place] += sum([times * log1p(stake * gain) for gain, times in tally])
+
+    @property
+    def evidence(self) -> float:
+        """Log wealth. If the mean is 0 or less, it ever reaches ln(1/a) with chance at most a."""
+        top = max(self._log_wealths)
+        return top + log(sum(exp(value - top) for value in self._log_wealths) / len(_SHARES))

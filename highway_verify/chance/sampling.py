@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import islice
 from math import log, sqrt
 from random import Random
 from statistics import NormalDist, fmean, variance
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from highway_verify.model.numbers import Number
 
@@ -28,10 +28,28 @@ class Estimate:
     rigorous: bool
 
 
+class _Stream(Random):
+    """Notices being set to a state, after which what follows would not be independent."""
+
+    was_set = False
+
+    def seed(self, *arguments: Any, **keywords: Any) -> None:
+        self.was_set = True
+        super().seed(*arguments, **keywords)
+
+    def setstate(self, state: Any) -> None:
+        self.was_set = True
+        super().setstate(state)
+
+
 def draws(f: Callable[[Random], T], seed: int | str) -> Iterator[T]:
-    """Values of `f(rng)`, each from a new rng, so that they are independent even if f seeds it."""
-    seeds = Random(seed)
-    return (f(Random(seeds.getrandbits(128))) for _ in count())
+    """Values of `f(rng)` without end, which are independent even if f seeds the rng."""
+    seeds, rng = Random(seed), _Stream(0)
+    while True:
+        if rng.was_set:
+            rng.seed(seeds.getrandbits(128))
+            rng.was_set = False
+        yield f(rng)
 
 
 def estimate(

@@ -3,7 +3,7 @@ from math import log
 
 import pytest
 
-from highway_verify.chance.betting import evidence_of_gain
+from highway_verify.chance.betting import Bet
 from highway_verify.chance.sampling import estimate
 
 
@@ -43,8 +43,9 @@ def chance_of_ever_alarming(win, claimed, alarm_rate, rounds):
             after[wins + 1] += chance * win
         alive = {}
         for wins, chance in after.items():
-            gains = {1 - claimed: wins, -claimed: tosses - wins}
-            if evidence_of_gain(gains, claimed) >= -log(alarm_rate):
+            bet = Bet(claimed)
+            bet.add([1 - claimed] * wins + [-claimed] * (tosses - wins))
+            if bet.evidence >= -log(alarm_rate):
                 alarmed += chance
             else:
                 alive[wins] = chance
@@ -58,3 +59,13 @@ def test_betting_keeps_its_false_alarm_rate_when_looked_at_after_every_sample(wi
 
 def test_betting_finds_a_real_gain():
     assert chance_of_ever_alarming(0.45, 0.25, 0.1, 150) > 0.95
+
+
+def test_samples_stay_independent_when_the_function_seeds_the_rng():
+    def reseeds(rng):
+        roll = die(rng)
+        rng.seed(1)
+        return roll
+
+    found = estimate(reseeds, within=(1, 6))
+    assert found.low < 3.5 < found.high

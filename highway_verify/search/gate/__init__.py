@@ -1,0 +1,1 @@
+"""The gate: holds a user's own algorithm, run in a child process, to a bound."""
