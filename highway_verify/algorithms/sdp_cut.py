@@ -116,7 +116,7 @@ def _dual_bound(
 
 
 def rotation(angle: Floats) -> Floats:
-    return angle / 2 + np.pi / 4 * (1 - np.cos(angle))
+    return np.asarray(angle / 2 + np.pi / 4 * (1 - np.cos(angle)))
 
 
 def rotated(vectors: Floats) -> Floats:

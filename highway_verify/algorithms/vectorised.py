@@ -43,7 +43,7 @@ def cut_expectation(instance: Instance) -> Number | None:
 
     @cache
     def matching(mask: int, bits: int) -> NDArray[np.bool_]:
-        return np.equal(np.arange(size) & mask, bits)
+        return np.asarray(np.arange(size) & mask == bits)
 
     total = 0
     for block in range(0, 2**nodes, size):

@@ -116,8 +116,12 @@ def number(value: object, place: str) -> Fraction:
     return fraction
 
 
-def shown(value: Fraction) -> str:
+def shown(value: int | Fraction) -> str:
     """A computed number for a message: exact, unless it is too long to read."""
     if max(abs(value.numerator), value.denominator) < 10**60:
         return str(value)
-    return f"about {Decimal(value.numerator) / Decimal(value.denominator):.12g}"
+    return f"about {approximately(value)}"
+
+
+def approximately(value: int | Fraction) -> str:
+    return f"{Decimal(value.numerator) / Decimal(value.denominator):.10g}"

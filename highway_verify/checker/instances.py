@@ -46,14 +46,14 @@ class Model:
     name: str = "coupon"
     floors: tuple[Fraction, ...] | None = None
 
-    def allows(self, prices: Sequence[Fraction]) -> bool:
+    def allows(self, prices: Sequence[int | Fraction]) -> bool:
         return self.floors is None or all(p >= f for p, f in zip(prices, self.floors, strict=True))
 
 
 COUPON = Model()
 
 
-def profit(instance: Instance, prices: Sequence[Fraction], model: Model = COUPON) -> Fraction:
+def profit(instance: Instance, prices: Sequence[int | Fraction], model: Model = COUPON) -> Fraction:
     """What the prices earn. Prices that the model forbids are rejected."""
     for item, floor in enumerate(model.floors or (), 1):
         if prices[item - 1] < floor:

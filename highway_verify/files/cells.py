@@ -19,7 +19,7 @@ CURRENCY_CODES = ("eur", "usd", "gbp", "chf", "jpy", "cny", "inr", "cad", "aud",
 _CURRENCY = "|".join([r"(?:us|r|c|a)?\$", "[\xa2-\xa5\u20a0-\u20bf]", "kr", *CURRENCY_CODES])
 _MONEY = re.compile(rf"([+-]?) ?(?:({_CURRENCY}) ?(.+)|(.+?) ?({_CURRENCY}))", re.IGNORECASE)
 _TYPOGRAPHY = {
-    **{0xFF01 + offset: chr(0x21 + offset) for offset in range(94)},  # Full-width forms
+    **{0xFF01 + offset: 0x21 + offset for offset in range(94)},  # Full-width forms
     **str.maketrans("\xa0\u202f\u2009\u2212\u2019", "   -'"),
 }
 _PATTERNS = {

@@ -1,5 +1,6 @@
 """An instance as a JSON object."""
 
+from collections.abc import Callable
 from typing import Any
 
 from highway_verify.files.limits import MAX_CUSTOMERS, MAX_ITEMS, check_limit
@@ -10,7 +11,7 @@ from highway_verify.model.errors import InputError
 from highway_verify.model.instance import TOPOLOGIES, Customer, Instance
 from highway_verify.model.numbers import Number, show
 
-_CUSTOMER_FIELDS = {
+_CUSTOMER_FIELDS: dict[str, Callable[[object], Number]] = {
     "first": read_whole,
     "last": read_whole,
     "valuation": read_number,

@@ -8,7 +8,7 @@ from highway_verify.files.cells import DECIMAL_MARKS
 from highway_verify.files.counterexample import model_from_json
 from highway_verify.files.customer_table import instance_from_table
 from highway_verify.files.instance_json import instance_from_json
-from highway_verify.files.limits import MAX_ITEMS, check_limit
+from highway_verify.files.limits import MAX_ITEMS, check_common_unit, check_limit
 from highway_verify.files.matrix import instance_from_matrices, read_matrix
 from highway_verify.files.strict_json import check_format, parse_json
 from highway_verify.files.table import read_table
@@ -55,6 +55,8 @@ def read_instance_file(
     except MemoryError:
         raise InputError(f"{name_of(path)}: there is not enough memory to read it") from None
     found = file.instance
+    with at(name_of(path)):
+        check_common_unit(found)
     if topology not in (None, found.topology):
         raise InputError(f"{name_of(path)} holds a {found.topology}, not a {topology}")
     if items not in (None, found.items):

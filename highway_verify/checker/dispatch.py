@@ -1,0 +1,64 @@
+"""Send a file or a folder of evidence to the check that fits it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from .counterexample import check_counterexample
+from .errors import Rejected, Undecided, Unreadable
+from .fields import brief, check_format, load_json
+
+SOLVERS = ("cvc5", "z3")
+
+
+@dataclass(frozen=True)
+class Result:
+    """`status` is accepted, rejected or undecided."""
+
+    status: str
+    lines: list[str]
+
+    @property
+    def exit_code(self) -> int:
+        return {"accepted": 0, "rejected": 1, "undecided": 3}[self.status]
+
+    def to_json(self) -> dict[str, object]:
+        return {"status": self.status, "lines": self.lines}
+
+
+def check_path(path: Path, solver: str | None = None) -> Result:
+    """Only malformed input raises, with `Unreadable`."""
+    if solver is not None and solver not in SOLVERS:
+        raise Unreadable(f"the solver {brief(solver)} is not one of {', '.join(SOLVERS)}")
+    try:
+        return Result("accepted", _check(path, solver))
+    except Rejected as error:
+        return Result("rejected", [f"Rejected: {error}"])
+    except Undecided as error:
+        return Result("undecided", [f"Undecided: {error}"])
+    except MemoryError:
+        raise Unreadable(f"there is not enough memory to check {path}") from None
+    except OSError as error:
+        raise Unreadable(f"cannot read {error.filename or path}: {error.strerror}") from None
+
+
+def _check(path: Path, solver: str | None) -> list[str]:
+    data = None if path.is_dir() else load_json(path)
+    kind = data.get("kind") if isinstance(data, dict) else None
+    single = kind in ("counterexample", "optimality-certificate")
+    if path.is_dir() or (path.name == "manifest.json" and not single):
+        from .proofs import check_export
+
+        return check_export(path if path.is_dir() else path.parent, solver)
+    check_format(data)
+    if kind == "optimality-certificate":
+        from .certificate import check_certificate
+
+        return [check_certificate(data)]
+    if kind == "counterexample":
+        return [check_counterexample(data)]
+    if isinstance(data, dict) and isinstance(data.get("counterexample"), dict):
+        return [check_counterexample(data["counterexample"])]
+    raise Unreadable(
+        f"{path} holds no evidence: check takes a counterexample, an optimality certificate, "
+        "or the folder written by audit --export"
+    )
