@@ -69,7 +69,7 @@ def power(x: Interval, y: Interval, digits: int) -> Interval:
             if result[0] != result[1]:
                 result = _bounded(_rising(Context.plus, result, digits))
         return result
-    if x == (0, 0) and y[0] > 0:
+    if x[0] == x[1] == 0 and y[0] > 0:
         return x
     if x[1] < 0:
         raise Undefined("it raises a negative number to a power that is not whole")

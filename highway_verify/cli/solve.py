@@ -1,2 +1,200 @@
-def solve() -> None:
-    raise NotImplementedError
+"""`highway-verify solve`: price an instance at the optimum, or by one of the algorithms."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from highway_verify.cli.output import JsonFlag, console, print_json
+from highway_verify.model.errors import InputError
+
+if TYPE_CHECKING:
+    from highway_verify.algorithms.catalogue import Algorithm
+    from highway_verify.model.instance import Instance
+    from highway_verify.model.numbers import Number
+    from highway_verify.model.pricing import PriceModel
+    from highway_verify.optimum.solution import Solution
+
+# Beside an algorithm's prices the optimum is a comparison, and worth only so much time.
+_COMPARISON_SECONDS = 5.0
+_COMPARISON_ITEMS = 100
+_COMPARISON_ROWS = 1_000
+
+
+def _option(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, show_default=False)
+
+
+def solve(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="JSON, CSV or TSV; - reads standard input.")
+    ],
+    algorithm: Annotated[
+        str,
+        _option(
+            "NAME",
+            "optimum (the default), line-random, line-cut, line-cut-derandomized, line-combined, "
+            "line-single-val, cycle-as-printed, cycle-cut, cycle-cut-derandomized, "
+            "cycle-single-val, tree-random or tree-cut.",
+        ),
+    ] = "optimum",
+    model: Annotated[
+        str | None, _option("NAME", "coupon (the default), positive, discount or bounded-discount.")
+    ] = None,
+    discount_bound: Annotated[
+        str | None, _option("B", "For bounded-discount. Default: each item's cost.")
+    ] = None,
+    seed: Annotated[int, _option("N", "The seed of a randomised algorithm. Default: 0.")] = 0,
+    time_limit: Annotated[
+        float | None, _option("S", "Stop seeking the optimum after S seconds, and give the gap.")
+    ] = None,
+    reading: Annotated[
+        str | None,
+        _option(
+            "NAME",
+            "For cycle-as-printed: copy-predecessor (the default), zero-outside, shifted-arcs "
+            "or fixed-origin.",
+        ),
+    ] = None,
+    cut: Annotated[
+        str | None, _option("exact|sdp", "The cut of a single-val algorithm. Default: exact.")
+    ] = None,
+    valuation: Annotated[
+        str | None,
+        _option("W", "For a single-val algorithm: treat all who would pay W as valuing W."),
+    ] = None,
+    topology: Annotated[
+        str | None, _option("T", "line or cycle, for a table. Default: line.")
+    ] = None,
+    items: Annotated[
+        int | None, _option("N", "The items of a table. Default: the greatest that it names.")
+    ] = None,
+    counts: Annotated[
+        Path | None, _option("FILE", "A matrix of customer counts, to go with one of valuations.")
+    ] = None,
+    decimal: Annotated[
+        str | None, _option("point|comma", "The decimal mark, if a table leaves it in doubt.")
+    ] = None,
+    encoding: Annotated[
+        str | None, _option("NAME", "The text encoding, such as cp1251. Default: detected.")
+    ] = None,
+    certificate: Annotated[
+        Path | None, _option("FILE", "Write a proof of optimality for `check`.")
+    ] = None,
+    plot: Annotated[
+        Path | None, _option("FILE", "Draw the prices and who pays, as .png, .svg or .pdf.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Price an instance, at the optimum or by one of the algorithms."""
+    from highway_verify.algorithms.run import run_algorithm
+    from highway_verify.files.reading import read_instance_file
+    from highway_verify.model.numbers import show
+    from highway_verify.optimum.solve import optimum
+    from highway_verify.report.solution import Answer, answer_to_json
+
+    chosen = _algorithm(algorithm, reading, cut, valuation, certificate)
+    flat_valuation = _number("--valuation", valuation)
+    if time_limit is not None and not 0 <= time_limit < float("inf"):
+        raise InputError(f"--time-limit must be a number of seconds, not {time_limit}")
+    _check_outputs([file, counts], certificate, plot)
+
+    source = read_instance_file(
+        file, topology, items=items, counts=counts, decimal=decimal, encoding=encoding
+    )
+    for note in source.notes:
+        print(f"note: {note}", file=sys.stderr)
+    instance = source.instance
+    price_model = _price_model(model, discount_bound, source.model)
+
+    if chosen is not None:
+        run = run_algorithm(chosen, instance, price_model, seed, cut or "exact", flat_valuation)
+        answer = Answer(instance, price_model, run, _comparison(instance, price_model, time_limit))
+    else:
+        best = optimum(instance, price_model, time_limit)
+        answer = Answer(instance, price_model, best, best)
+
+    if as_json:
+        print_json(answer_to_json(answer))
+    else:
+        from highway_verify.report.solution_text import print_answer
+
+        print_answer(answer, console())
+    if plot is not None:
+        from highway_verify.report.instance_plot import write_plot
+
+        title = f"{answer.name}, {price_model.name} model: profit {show(answer.priced.profit)}"
+        write_plot(plot, instance, answer.priced.prices, price_model, title)
+
+
+def _algorithm(
+    name: str, reading: str | None, cut: str | None, valuation: str | None, certificate: Path | None
+) -> "Algorithm | None":
+    """None for the optimum. An option that would have no effect is an error."""
+    from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
+    from highway_verify.algorithms.cycle_as_printed import DEFAULT_READING
+
+    if name != "optimum" and name not in ALGORITHMS:
+        raise InputError(f"algorithm {name!r} is not one of optimum, {', '.join(ALGORITHMS)}")
+    single_valuation = [each for each in ALGORITHMS if ALGORITHMS[each].single_valuation]
+    for option, value, takers in (
+        ("--reading", reading, ["cycle-as-printed"]),
+        ("--cut", cut, single_valuation),
+        ("--valuation", valuation, single_valuation),
+        ("--certificate", certificate, ["optimum"]),
+    ):
+        if value is not None and name not in takers:
+            raise InputError(f"{option} goes with --algorithm {' or '.join(takers)}, not {name}")
+    if name == "cycle-as-printed" and reading is None:
+        reading = DEFAULT_READING
+    return None if name == "optimum" else algorithm_named(name, reading)
+
+
+def _check_outputs(
+    inputs: list[str | Path | None], certificate: Path | None, plot: Path | None
+) -> None:
+    """Refuse before the work is done."""
+    from os.path import realpath
+
+    taken = {realpath(path) for path in inputs if path}
+    for output in filter(None, (certificate, plot)):
+        if realpath(output) in taken:
+            raise InputError(f"writing {output} would overwrite another file of this command")
+        taken.add(realpath(output))
+    if plot is not None:
+        from highway_verify.report.instance_plot import plot_format
+
+        plot_format(plot)
+
+
+def _number(option: str, text: str | None) -> "Number | None":
+    from highway_verify.files.numbers import read_number
+    from highway_verify.files.wording import at
+
+    with at(option):
+        return None if text is None else read_number(text)
+
+
+def _price_model(
+    name: str | None, discount_bound: str | None, of_file: "PriceModel | None"
+) -> "PriceModel":
+    """The options decide; without them, the model that a file of evidence was made under."""
+    from highway_verify.model.pricing import COUPON, PriceModel
+
+    default = of_file or COUPON
+    if discount_bound is None and name in (None, default.name):
+        return default
+    bound = _number("--discount-bound", discount_bound)
+    return PriceModel(default.name if name is None else name, bound)
+
+
+def _comparison(
+    instance: "Instance", model: "PriceModel", time_limit: float | None
+) -> "Solution | None":
+    from highway_verify.optimum.solve import optimum
+
+    if time_limit is not None:
+        return optimum(instance, model, time_limit)
+    affordable = instance.items <= _COMPARISON_ITEMS and len(instance.customers) <= _COMPARISON_ROWS
+    return optimum(instance, model, _COMPARISON_SECONDS) if affordable else None
