@@ -1,5 +1,6 @@
 """A finite family of instances, which a search covers or draws from."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -85,6 +86,10 @@ class Space:
             yield l, l
             if customers > 1 and not self.single_valuation:
                 yield from ((self.valuations[below], l) for below in reversed(range(top)))
+
+    def between(self, s: int, l: int) -> Sequence[int]:
+        values = self.valuations
+        return values[bisect_left(values, s) : bisect_right(values, l)]
 
     def __iter__(self) -> Iterator[Instance]:
         """Every instance once, by items, then customers, then the greatest valuation."""

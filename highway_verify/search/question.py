@@ -1,0 +1,146 @@
+"""The question that every engine answers, and how a finding becomes an `Outcome`."""
+
+from dataclasses import dataclass, replace
+
+from highway_verify.algorithms.catalogue import Algorithm
+from highway_verify.files.counterexample import Counterexample
+from highway_verify.files.instance_json import instance_to_json
+from highway_verify.model.errors import InputError
+from highway_verify.model.instance import Instance
+from highway_verify.model.numbers import show
+from highway_verify.model.pricing import PriceModel
+from highway_verify.optimum.solve import exact_optimum
+from highway_verify.search.bound import Bound
+from highway_verify.search.lotteries import TooLargeError
+from highway_verify.search.measure import (
+    MAX_RUNS,
+    Measurement,
+    expected_profit,
+    mean_profit,
+    outcomes_of,
+)
+from highway_verify.search.outcome import Outcome, Verdict
+from highway_verify.search.shrink import shrink
+from highway_verify.search.space import Space
+
+_MAX_LISTED_OUTCOMES = 10_000
+_SPOT_CHECK_RUNS = 3_000
+
+
+class DisagreementError(Exception):
+    """An encoding or closed form does not match the algorithm's own function."""
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self.instance = instance
+
+    def __str__(self) -> str:
+        return (
+            "the algorithm's function does not match the form in which it was searched, "
+            f"on {instance_to_json(self.instance)}"
+        )
+
+
+@dataclass(frozen=True)
+class Question:
+    """Is Opt <= bound * E throughout the space? If `enumerated`, no closed form may give E."""
+
+    algorithm: Algorithm
+    bound: Bound
+    space: Space
+    model: PriceModel
+    enumerated: bool = False
+
+    def __post_init__(self) -> None:
+        if self.algorithm.topology != self.space.topology:
+            raise InputError(
+                f"{self.algorithm.name} prices a {self.algorithm.topology}, "
+                f"not a {self.space.topology}"
+            )
+        if self.algorithm.single_valuation:
+            object.__setattr__(self, "space", replace(self.space, single_valuation=True))
+        self.bound.require_defined(self.space)
+
+    def measure(self, instance: Instance) -> Measurement:
+        expected = expected_profit(self.algorithm, instance, self.model, self.enumerated)
+        best = exact_optimum(instance, self.model)
+        return Measurement(instance, best.prices, best.profit, expected)
+
+    def holds(self, measured: Measurement) -> bool | None:
+        return self.bound.holds_on(measured.instance, measured.optimum, measured.expected)
+
+    def refuted(self, found: Instance, how: str, instances: int) -> Outcome:
+        """Make a violation minimal, and replay it. `how` says what found it."""
+        if not self._fails(found):
+            return self.unrefuted("unknown", _withheld(DisagreementError(found)), 0, None)
+        small = self.measure(shrink(found, self._fails))
+        notes = self._notes()
+        try:
+            outcomes = outcomes_of(self.algorithm, small.instance, MAX_RUNS)
+        except TooLargeError:
+            outcomes = {}
+            notes += (
+                f"The algorithm has over {MAX_RUNS:,} outcomes here, so its expected profit "
+                "comes from an exact closed form and not from running each.",
+            )
+        if outcomes and mean_profit(small.instance, outcomes, self.model) != small.expected:
+            return self.unrefuted("unknown", _withheld(DisagreementError(small.instance)), 0, None)
+        counterexample = Counterexample(
+            small.instance,
+            small.prices,
+            small.expected,
+            self.bound.text,
+            self.model,
+            self.algorithm.name,
+            self.algorithm.reading,
+            outcomes if 0 < len(outcomes) <= _MAX_LISTED_OUTCOMES else None,
+        )
+        coverage = f"{how} among {self.space.describe()}."
+        return Outcome(
+            "refuted", coverage, instances, small.ratio, small.instance, counterexample, notes
+        )
+
+    def unrefuted(
+        self, verdict: Verdict, coverage: str, instances: int, worst: Instance | None
+    ) -> Outcome:
+        """Report a search without a violation, checking its worst case on the real function."""
+        if worst is None:
+            return Outcome(verdict, coverage, instances, notes=self._notes())
+        measured = self.measure(worst)
+        try:
+            outcomes = outcomes_of(self.algorithm, worst, _SPOT_CHECK_RUNS)
+            agrees = mean_profit(worst, outcomes, self.model) == measured.expected
+        except TooLargeError:
+            agrees = True
+        if not agrees or self.holds(measured) is False:
+            return self.unrefuted("unknown", _withheld(DisagreementError(worst)), 0, None)
+        return Outcome(verdict, coverage, instances, measured.ratio, worst, notes=self._notes())
+
+    def _fails(self, instance: Instance) -> bool:
+        try:
+            return self.space.admits(instance) and self.holds(self.measure(instance)) is False
+        except TooLargeError:
+            return False
+
+    def _notes(self) -> tuple[str, ...]:
+        if self.model.name in ("coupon", "discount"):
+            return ()
+        least = show(-(self.model.discount_bound or 0))
+        note = (
+            f"The {self.model.name} model forbids a price below {least}. "
+            "An outcome of the algorithm that has one earns 0."
+        )
+        if self.model.name == "bounded-discount" and self.model.discount_bound is None:
+            note += " Searched instances have no costs, so a discount needs --discount-bound."
+        return (note,)
+
+
+def _withheld(error: DisagreementError) -> str:
+    return f"No verdict: {error}."
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun, as a power of ten once it is too long to read."""
+    if count < 10**15:
+        return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"about 10^{round(count.bit_length() * 0.30103)} {noun}s"

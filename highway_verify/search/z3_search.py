@@ -1,0 +1,171 @@
+"""The Z3 engine: the solver chooses the customers and the better prices.
+
+Python fixes only the items, s and l, on which the bound and the algorithm's draws depend.
+"""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from math import floor
+
+from highway_verify.algorithms.catalogue import Algorithm
+from highway_verify.kernel.solver import decide
+from highway_verify.model.errors import InputError
+from highway_verify.model.instance import Instance
+from highway_verify.model.pricing import COUPON, PriceModel
+from highway_verify.search.bound import Bound
+from highway_verify.search.lotteries import TooLargeError, has_lotteries
+from highway_verify.search.outcome import Outcome
+from highway_verify.search.question import DisagreementError, Question, counted
+from highway_verify.search.space import Space
+from highway_verify.search.sweep import sweep
+from highway_verify.search.symmetry import distinct_frames
+from highway_verify.search.tables import customer_types, tables, with_counts
+from highway_verify.search.workers import Progress, threads
+from highway_verify.search.z3_encoding import Encoding, Slice
+
+DEFAULT_SECONDS = 60.0
+_GRID = 1000
+_MAX_SAMPLE = 200_000
+
+
+class _UndecidedError(Exception):
+    """A slice was left open, for the reason given."""
+
+
+@dataclass(frozen=True)
+class _Search:
+    question: Question
+    seconds: float
+    deadline: float
+
+    def slices(self, items: int, customers: int) -> Iterator[Slice]:
+        space = self.question.space
+        frames = distinct_frames(self.question.algorithm, space, items)
+        for s, l in space.ranges(customers):
+            for frame in frames:
+                yield Slice(frame, space.bundles(frame), space.between(s, l), customers)
+
+    def violation(self, part: Slice) -> Instance | None:
+        """An instance of the slice that breaks the bound, or None if Z3 shows there is none."""
+        question = self.question
+        types = customer_types(part.bundles, part.valuations)
+        cases = tables(question.algorithm, part.frame, types, question.model)
+        encoding = Encoding(part, cases, question.model)
+        allowed = question.bound.enclosure(
+            part.valuations[0], part.valuations[-1], part.frame.items
+        ).low
+        # Z3 gets a short rational that is certainly no more than the bound.
+        ratio = allowed if allowed.denominator <= _GRID else Fraction(floor(allowed * _GRID), _GRID)
+        proposed = set()
+        while True:
+            left = self.deadline - time.monotonic()
+            answer = decide(encoding.script(max(ratio, Fraction(0))), left) if left > 0 else None
+            if answer and answer.status == "unsat":
+                return None
+            if not answer or answer.status == "unknown":
+                late = f"the time limit of {self.seconds:g} s was reached"
+                raise _UndecidedError(
+                    answer.reason if answer and time.monotonic() < self.deadline else late
+                )
+            counts = encoding.counts(answer.model)
+            instance = with_counts(part.frame, types, counts.tolist())
+            measured = question.measure(instance)
+            holds = question.holds(measured)
+            if holds is False:
+                return instance
+            if holds is None:
+                raise _UndecidedError("a ratio is too near the bound to decide")
+            if instance in proposed:
+                raise DisagreementError(instance)
+            # The bound is at least this ratio, so asking for more rules out nothing that matters.
+            proposed.add(instance)
+            ratio = max(ratio, Fraction(measured.ratio))
+            encoding.tighten(counts)
+
+    def with_fewest_customers(self, found: Instance) -> Instance:
+        for customers in range(1, sum(c.count for c in found.customers)):
+            try:
+                smaller = map(self.violation, self.slices(found.items, customers))
+                if instance := next(filter(None, smaller), None):
+                    return instance
+            except (_UndecidedError, TooLargeError):
+                break
+        return found
+
+
+def z3_search(
+    algorithm: Algorithm,
+    bound: Bound,
+    space: Space,
+    model: PriceModel = COUPON,
+    *,
+    jobs: int = 1,
+    time_limit: float = DEFAULT_SECONDS,
+    progress: Progress | None = None,
+) -> Outcome:
+    """Ask Z3 for a counterexample with the fewest items, and then the fewest customers.
+
+    `bounded` needs `unsat` on every slice of the space. The algorithm is searched in symbolic
+    form; its function only replays what is found.
+    """
+    question = Question(algorithm, bound, space, model)
+    space = question.space
+    if not has_lotteries(algorithm):
+        raise InputError(f"{algorithm.name} has no encoding for Z3; use the fuzz or sweep engine")
+    search = _Search(question, time_limit, time.monotonic() + time_limit)
+    levels = len(space.valuations)
+    ranges = (
+        levels if space.single_valuation or space.customers == 1 else levels * (levels + 1) // 2
+    )
+    covered: Space | None = None
+    try:
+        with threads(jobs) as workers:
+            for items in range(1 if space.whole_cycle else 2, space.items + 1):
+                total = ranges * len(distinct_frames(algorithm, space, items))
+                tasks = (
+                    partial(search.violation, p) for p in search.slices(items, space.customers)
+                )
+                for done, found in enumerate(workers.in_order(tasks), 1):
+                    if found:
+                        return question.refuted(
+                            search.with_fewest_customers(found),
+                            "Z3 found a counterexample",
+                            covered.size if covered else 0,
+                        )
+                    if progress:
+                        progress((items - 1) * total + done, space.items * total)
+                covered = replace(space, items=items)
+    except KeyboardInterrupt:
+        return _without_violation(question, covered, "it was interrupted")
+    except (_UndecidedError, TooLargeError, DisagreementError) as error:
+        return _without_violation(question, covered, str(error))
+    return _without_violation(question, covered, None)
+
+
+def _without_violation(question: Question, covered: Space | None, stop: str | None) -> Outcome:
+    stopped = f"The search stopped because {stop}. " if stop else ""
+    if covered is None:
+        return question.unrefuted("unknown", f"{stopped}No size was covered in full.", 0, None)
+    coverage = (
+        f"{stopped}Z3 shows that there is no counterexample among all "
+        f"{counted(covered.size, 'instance')}: {covered.describe()}."
+    )
+    # `unsat` comes with no instance. A small sweep supplies a ratio, and is a second opinion.
+    few = replace(covered, customers=min(2, covered.customers))
+    while few.size > _MAX_SAMPLE and (few.customers > 1 or few.items > 2):
+        few = replace(few, items=few.items - 1) if few.items > 2 else replace(few, customers=1)
+    sample = sweep(question.algorithm, question.bound, few, question.model)
+    if sample.verdict != "bounded":
+        doubt = f"No verdict: Z3 found nothing, and a sweep disagrees. {sample.coverage}"
+        return question.unrefuted("unknown", doubt, 0, None)
+    note = f"The worst ratio is the greatest among {few.describe()}."
+    return replace(
+        sample,
+        verdict="unknown" if stop else "bounded",
+        coverage=coverage,
+        instances=covered.size,
+        notes=(*sample.notes, note),
+    )
