@@ -1,23 +1,23 @@
 """Decide every instance of a shard. Most need no optimum: the sum of valuations settles them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
-from math import floor, prod
+from math import floor, lcm
 
 import numpy as np
 
 from highway_verify.model.instance import Instance
-from highway_verify.model.numbers import Number
 from highway_verify.optimum.solve import exact_optimum
+from highway_verify.search.batch import expectations
 from highway_verify.search.lotteries import Array, has_lotteries
 from highway_verify.search.measure import expected_profit
 from highway_verify.search.question import Question
 from highway_verify.search.shards import Block, comes_before, customers_of
 from highway_verify.search.space import populated
 from highway_verify.search.symmetry import relabellings
-from highway_verify.search.tables import Payoffs, Table, customer_types, tables
+from highway_verify.search.tables import Table, customer_types, tables
 
 _GRID = 2**24
 
@@ -68,25 +68,17 @@ def _settle_block(question: Question, block: Block, tally: Tally) -> Tally:
     def instance_at(column: int) -> Instance:
         return populated(block.frame, (types[t] for t in people[:, column]))
 
-    def enumerated(column: int) -> Number:
-        return expected_profit(question.algorithm, instance_at(column), question.model, True)
-
-    expected_at: Callable[[int], Number] = enumerated
-    earned, denominator = np.zeros(people.shape[1], np.int64), 1
     if tabulated(question):
         for image in relabellings(question.algorithm, block.frame.items, bundles):
             renamed = (np.arange(0, len(types), len(bundles))[:, None] + image).ravel()
             people = people[:, ~comes_before(np.sort(renamed[people], axis=0), people)]
-        cases = _tables(question, block.frame, block.s, block.l)
-        earned, denominator = _least_earned(cases, people)
+        earned, denominator = expectations(_tables(question, block.frame, block.s, block.l), people)
+    else:
+        instances = map(instance_at, range(people.shape[1]))
+        means = [expected_profit(question.algorithm, i, question.model, True) for i in instances]
+        denominator = lcm(*(mean.denominator for mean in means))
+        earned = np.array([int(mean * denominator) for mean in means], object)
 
-        def expected_at(column: int) -> Number:
-            if len(cases[0].draws) == 1:
-                return Fraction(int(earned[column]), denominator)
-            own, counts = np.unique(people[:, column], return_counts=True)
-            return cases[0].only(own.tolist()).expected(counts)
-
-    # The people of a column are in rising order, so these are the valuations that they have.
     values = np.array(valuations)[people // len(bundles)]
     most = values.sum(axis=0)
     open_ = _may_exceed(most, earned, min(allowed, tally.worst_ratio) / denominator).nonzero()[0]
@@ -99,10 +91,7 @@ def _settle_block(question: Question, block: Block, tally: Tally) -> Tally:
             open_ = open_[_may_exceed(most[open_], earned[open_], threshold / denominator)]
             continue
         column, open_ = int(open_[0]), open_[1:]
-        expected = expected_at(column)
-        if expected > 0 and int(most[column]) <= threshold * expected:
-            continue
-        instance = instance_at(column)
+        instance, expected = instance_at(column), Fraction(int(earned[column]), denominator)
         optimum = exact_optimum(instance, question.model).profit
         holds = question.bound.holds_on(instance, optimum, expected)
         if holds is False:
@@ -127,7 +116,7 @@ def _may_exceed(most: Array, earned: Array, factor: Fraction) -> Array:
 
 
 def _best_by_bundle(values: Array, bundles: Array) -> Array:
-    """The profit if each bundle could be priced by itself: no less than the optimum."""
+    """The profit if each bundle could be priced by itself. Valuations rise down each column."""
     best = np.zeros_like(values)
     for k in range(len(values)):
         alike = bundles == bundles[k]
@@ -141,52 +130,3 @@ def _best_by_bundle(values: Array, bundles: Array) -> Array:
 def _tables(question: Question, frame: Instance, s: int, l: int) -> list[Table]:
     types = customer_types(question.space.bundles(frame), question.space.between(s, l))
     return tables(question.algorithm, frame, types, question.model)
-
-
-def _least_earned(cases: Sequence[Table], people: Array) -> tuple[Array, int]:
-    """Each expectation as a numerator, and their denominator.
-
-    For the better of two draws it is only a lower bound, and 0 stands for no bound at all.
-    """
-    denominator = int(np.lcm.reduce([case.denominator for case in cases], dtype=object))
-    earned = np.zeros(people.shape[1], np.int64 if denominator < 2**32 else object)
-    for case in cases:
-        if len(case.draws) > 1 and not case.convex:
-            continue
-        met = (_summed(case.conditions.T, people) >= case.strict).all(axis=1)
-        own = people if met.all() else people[:, met]
-        totals = [int(draw.weights.sum()) for draw in case.draws]
-        means = [
-            _weighted(draw, own).astype(earned.dtype) * (prod(totals) // total)
-            for draw, total in zip(case.draws, totals, strict=True)
-        ]
-        earned[met] = np.max(means, axis=0) * (denominator // case.denominator)
-    return earned, denominator
-
-
-def _summed(by_type: Array, people: Array) -> Array:
-    """For each instance, the sum of its people's rows."""
-    if by_type.dtype != object:
-        largest = int(abs(by_type).max(initial=0)) * len(people)
-        by_type = np.ascontiguousarray(by_type, np.int16 if largest < 2**15 else np.int64)
-    total = by_type.take(people[0], axis=0)
-    for person in people[1:]:
-        total += by_type.take(person, axis=0)
-    return total
-
-
-def _weighted(draw: Payoffs, people: Array) -> Array:
-    """For each instance, the weighted sum over the menus of what the chosen option earns."""
-    options = draw.score.shape[1]
-    if options == 1:
-        return _summed(draw.weights @ draw.earned[:, 0], people)
-    best = _summed(draw.score[:, 0].T, people)
-    got = best if draw.earned is draw.score else _summed(draw.earned[:, 0].T, people)
-    for option in range(1, options):
-        score = _summed(draw.score[:, option].T, people)
-        if got is best:
-            got = best = np.maximum(best, score)
-        else:
-            got = np.where(score > best, _summed(draw.earned[:, option].T, people), got)
-            best = np.maximum(best, score)
-    return np.asarray(got @ draw.weights)

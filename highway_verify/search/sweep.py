@@ -108,6 +108,6 @@ def _block_size(question: Question) -> int:
     """Small enough for the cache, and for a shard to take a second or so."""
     if not tabulated(question):
         return 16
-    if question.algorithm.function is line_combined and question.model != COUPON:
-        return 256
+    if question.algorithm.function is line_combined:
+        return 2048
     return max(256, min(2**14, 2**21 >> question.space.items, 2**17 // question.space.customers))

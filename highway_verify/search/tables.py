@@ -81,16 +81,6 @@ class Table:
         paid = sum(a * b for a, b in zip(self.plane(counts).tolist(), counts.tolist(), strict=True))
         return exact(Fraction(paid, self.denominator))
 
-    def only(self, types: Sequence[int]) -> "Table":
-        """The same table on some of the types."""
-        draws = []
-        for draw in self.draws:
-            score = draw.score[..., types]
-            earned = score if draw.earned is draw.score else draw.earned[..., types]
-            draws.append(Payoffs(draw.weights, score, earned))
-        conditions = self.conditions[:, types]
-        return Table(tuple(draws), self.denominator, conditions, self.strict, self.scale, self.cut)
-
 
 def customer_types(bundles: Sequence[Ends], valuations: Sequence[int]) -> list[CustomerType]:
     """Type number `v * len(bundles) + b` wants bundle b, and has the v-th valuation."""
