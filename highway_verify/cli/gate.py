@@ -1,2 +1,148 @@
-def gate() -> None:
-    raise NotImplementedError
+"""`highway-verify gate`."""
+
+from pathlib import Path
+from time import monotonic
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from highway_verify.cli.output import Exit, JsonFlag, console, print_json
+from highway_verify.model.errors import InputError
+
+if TYPE_CHECKING:
+    from highway_verify.search.gate.result import GateResult
+    from highway_verify.search.gate.settings import Gate
+
+_EXIT = {"pass": Exit.OK, "fail": Exit.VIOLATION, "undecided": Exit.UNDECIDED}
+
+
+def _option(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help, show_default=False)
+
+
+def gate(
+    function: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[FILE.py:FUNCTION]",
+            help="A plain f(instance, rng); module:function works too. Without it, run the gates "
+            "under [tool.highway-verify] in pyproject.toml.",
+        ),
+    ] = None,
+    topology: Annotated[str | None, _option("T", "line, cycle or tree.")] = None,
+    bound: Annotated[
+        str | None, _option("EXPR", "The claimed bound on Opt/E, such as '4*(1 - ln(r))'.")
+    ] = None,
+    baseline: Annotated[
+        str | None, _option("FILE.py:FUNCTION", "Also fail where this version earns more.")
+    ] = None,
+    allow_regression: Annotated[
+        bool, typer.Option("--allow-regression", help="Show where the baseline wins, but pass.")
+    ] = False,
+    model: Annotated[
+        str | None, _option("NAME", "coupon (default), positive, discount or bounded-discount.")
+    ] = None,
+    discount_bound: Annotated[
+        str | None, _option("B", "The greatest discount under bounded-discount.")
+    ] = None,
+    single_valuation: Annotated[
+        bool, typer.Option("--single-valuation", help="All customers have one valuation.")
+    ] = False,
+    priced: Annotated[
+        str | None, _option("WHAT", "Only trees with edges, or with vertices, priced.")
+    ] = None,
+    items: Annotated[int | None, _option("N", "The most items (default 8).")] = None,
+    customers: Annotated[int | None, _option("N", "The most customer rows (default 8).")] = None,
+    max_valuation: Annotated[
+        int | None, _option("N", "The greatest valuation (default 1000).")
+    ] = None,
+    cases: Annotated[int | None, _option("N", "The most instances to fuzz (default 400).")] = None,
+    seed: Annotated[int | None, _option("N", "Seeds fuzzing and sampling (default 0).")] = None,
+    time_limit: Annotated[
+        float | None, _option("S", "Seconds after which one call is a hang (default 10).")
+    ] = None,
+    false_alarm_rate: Annotated[
+        float | None,
+        _option("P", "The most likely that sampling fails a correct function (default 1e-6)."),
+    ] = None,
+    tolerance: Annotated[
+        float | None,
+        _option("SHARE", "The shortfall that a sampled case may pass with (default 0.1)."),
+    ] = None,
+    failures: Annotated[
+        Path | None,
+        _option("DIR", "Where failures are kept and replayed (default highway-verify-failures)."),
+    ] = None,
+    replay: Annotated[
+        Path | None, _option("FILE", "Check this instance alone, and show what the code prints.")
+    ] = None,
+    junit: Annotated[Path | None, _option("FILE", "Also write JUnit XML.")] = None,
+    json: JsonFlag = False,
+) -> None:
+    """Hold your own algorithm to a bound.
+
+    This runs the code it is given. A pass is evidence, not proof.
+    """
+    given = {key: value for key, value in locals().items() if value is not None}
+    gates = _gates(
+        {k: v for k, v in given.items() if v is not False and k not in ("junit", "json")}
+    )
+
+    from highway_verify.report.gate import gate_text, headline
+    from highway_verify.report.gate_json import gate_to_json, gates_to_json
+    from highway_verify.report.junit import JUnitCase, write_junit
+    from highway_verify.search.gate.result import gravest
+
+    results: list[GateResult] = []
+    reports = []
+    for each in gates:
+        start = monotonic()
+        result = _run(each)
+        text = gate_text(result)
+        if not json:
+            console().print("\n" * bool(results) + text, soft_wrap=True)
+        results.append(result)
+        seconds = monotonic() - start
+        reports.append(JUnitCase(each.title, result.status, headline(result), text, seconds))
+    if json:
+        print_json(gate_to_json(results[0]) if function else gates_to_json(results))
+    elif len(results) > 1:
+        print(f"\n{sum(r.status == 'pass' for r in results)} of {len(results)} gates passed.")
+    if junit:
+        write_junit(junit, "highway-verify.gate", reports)
+    raise typer.Exit(_EXIT[gravest(results).status])
+
+
+def _gates(options: dict[str, Any]) -> list["Gate"]:
+    from highway_verify.files.numbers import read_number
+    from highway_verify.files.wording import at
+    from highway_verify.search.gate.config import configured_gates
+    from highway_verify.search.gate.settings import Gate
+
+    if "discount_bound" in options:
+        with at("--discount-bound"):
+            options["discount_bound"] = read_number(options["discount_bound"])
+    for key in options.keys() & {"failures", "replay"}:
+        options[key] = options[key].absolute()
+    if "function" not in options:
+        if clash := sorted(options.keys() & {"topology", "bound", "baseline", "replay"}):
+            raise InputError(f"--{clash[0]} needs a FILE.py:FUNCTION to gate")
+        return configured_gates(Path.cwd(), options)
+    for key in ("topology", "bound"):
+        if key not in options:
+            raise InputError(f"gating {options['function']} needs --{key}")
+    return [Gate(**options)]
+
+
+def _run(gate: "Gate") -> "GateResult":
+    from highway_verify.search.gate.run import run_gate
+
+    errors = console(stderr=True)
+    if not errors.is_terminal or gate.replay is not None:
+        return run_gate(gate)
+    from rich.text import Text
+
+    with errors.status(Text(gate.title)) as status:
+        return run_gate(
+            gate, lambda stage, done: status.update(Text(f"{gate.title}: {stage} {done or ''}"))
+        )

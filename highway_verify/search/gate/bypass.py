@@ -48,7 +48,7 @@ class Watch:
             if path.name in _NAME_MAKERS:
                 return
             if path.parent != _STANDARD_LIBRARY and not is_plumbing(frame.filename):
-                self._entropy_read_at = f"{path}:{frame.lineno}: {frame.line}"
+                self._entropy_read_at = f"\n  {path}:{frame.lineno}\n    {frame.line}"
                 return
 
     def adopt_generators_of(self, function: Callable[..., object]) -> None:
@@ -75,7 +75,7 @@ class Watch:
         self._entropy_read_at = None  # A first call may import a module that seeds itself.
         work()
         if self._entropy_read_at:
-            source = f"the operating system's randomness, at {self._entropy_read_at}"
+            source = f"the operating system's randomness, at{self._entropy_read_at}"
             raise Fault("bypass", f"it bypasses rng, and draws on {source}")
         for source, state in self._states().items():
             if state != after.get(source, state):

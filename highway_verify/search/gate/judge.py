@@ -14,9 +14,12 @@ from highway_verify.search.gate.sampled import Alarms, decide_by_sampling
 from highway_verify.search.gate.sandbox import Sandbox
 from highway_verify.search.gate.settings import Gate
 
-MOST_OUTCOMES = 4096
+_MOST_OUTCOMES = 4096
 # Bounds tend to be tightest on the very smallest instances, where sampling can say least.
 _MOST_OUTCOMES_OF_ONE_CUSTOMER = 20_000
+_MOST_SAMPLES = 100_000
+# Once a case has used all those in vain the run cannot pass, and only looks for plain failures.
+_SAMPLES_WHEN_UNDECIDED = 3_000
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ class Case:
 
 def outcome_limit(instance: Instance) -> int:
     is_tiny = instance.items == 1 and len(instance.customers) == 1
-    return _MOST_OUTCOMES_OF_ONE_CUSTOMER if is_tiny else MOST_OUTCOMES
+    return _MOST_OUTCOMES_OF_ONE_CUSTOMER if is_tiny else _MOST_OUTCOMES
 
 
 class Judge:
@@ -58,6 +61,7 @@ class Judge:
     def __init__(self, gate: Gate, sandbox: Sandbox, alarms: Alarms) -> None:
         self.gate, self.sandbox, self.alarms = gate, sandbox, alarms
         self._cases: dict[Instance, Case] = {}
+        self._most_samples = _MOST_SAMPLES
 
     def __call__(self, instance: Instance) -> Case:
         if instance not in self._cases:
@@ -112,5 +116,8 @@ class Judge:
             None if least is None else float(least / best),
             self.gate.tolerance,
             self.alarms.next_threshold(),
+            self._most_samples,
         )
+        if found.status == "undecided" and found.samples == _MOST_SAMPLES:
+            self._most_samples = _SAMPLES_WHEN_UNDECIDED
         return Case(instance, found.status, optimum, None, found.mean * best, found.samples, why)

@@ -41,7 +41,8 @@ def minimise(judge: Judge, case: Case) -> tuple[Case, bool]:
         return other.failure_kind == case.failure_kind and as_exact
 
     instance, is_minimal = smallest(judge.gate, case.instance, fails_alike, judge.sandbox)
-    return _confirmed(judge, judge(instance)), is_minimal
+    # Sampling may have passed a smaller instance that falls only slightly short.
+    return _confirmed(judge, judge(instance)), is_minimal and not judge(instance).samples
 
 
 def _minimise_hang(judge: Judge, case: Case) -> tuple[Case, bool]:

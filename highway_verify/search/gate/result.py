@@ -1,7 +1,10 @@
 """What a run of a gate found."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
+from math import inf
 from pathlib import Path
 from typing import Literal
 
@@ -33,6 +36,10 @@ class GateResult:
         return [case for stage in self.cases.values() for case in stage]
 
     @property
+    def exact_cases(self) -> int:
+        return sum(case.expected is not None for case in self.all_cases)
+
+    @property
     def undecided(self) -> list[Case]:
         return [case for case in self.all_cases if case.status == "undecided"]
 
@@ -46,6 +53,12 @@ class GateResult:
         cases = [*filter(None, [self.failure]), *self.all_cases]
         exact = (case for case in cases if case.expected is not None)
         return min(exact, key=lambda case: case.share, default=None)
+
+    @property
+    def worst_ratio(self) -> Fraction | float | None:
+        if not (worst := self.worst):
+            return None
+        return 1 / worst.share if worst.share > 0 else inf
 
     @property
     def verdict(self) -> Literal["tested", "refuted", "unknown"]:
@@ -66,3 +79,8 @@ class GateResult:
         if self.verdict == "unknown" or (self.comparison and self.comparison.undecided):
             return "undecided"
         return "pass"
+
+
+def gravest(results: Sequence[GateResult]) -> GateResult:
+    """The first that failed, or else the first that is undecided, or else the first."""
+    return min(results, key=lambda result: ("fail", "undecided", "pass").index(result.status))

@@ -22,6 +22,7 @@ from highway_verify.search.gate.sandbox import Sandbox
 from highway_verify.search.gate.saved import instances_to_replay, save
 from highway_verify.search.gate.settings import MOST_COUNT, Gate
 from highway_verify.search.hunt import Trial, hunt
+from highway_verify.search.space import Space
 from highway_verify.search.strategies import instances_of
 
 # Budgets are counts, so that a slow machine checks the same instances.
@@ -49,8 +50,10 @@ def run_gate(gate: Gate, progress: Callable[[str, int], None] = lambda *_: None)
         run.result.saved_outside_family = len(saved) - len(inside)
         run.check_all("saved", inside)
         if gate.replay is None:
-            run.sweep()
+            smallest, *larger = small_spaces(gate.space)
+            run.sweep([smallest], inf)
             run.check_all("extremes", extremes(gate.space))
+            run.sweep(larger, _SWEEP_CALLS)
             run.fuzz()
         run.conclude()
     return run.result
@@ -61,7 +64,7 @@ class _Run:
         self, judge: Judge, baseline: Baseline | None, progress: Callable[[str, int], None]
     ) -> None:
         self.gate, self.judge, self.baseline, self.progress = judge.gate, judge, baseline, progress
-        self.result = GateResult(self.gate, comparison=baseline and baseline.comparison)
+        self.result = GateResult(self.gate, comparison=baseline.comparison if baseline else None)
         self._seen: set[Instance] = set()
 
     def check(self, stage: str, instance: Instance) -> Case:
@@ -82,14 +85,14 @@ class _Run:
                 return
             self.check(stage, instance)
 
-    def sweep(self) -> None:
-        """The smallest space is always swept whole, and each larger one while the budget lasts."""
-        budget = self.judge.sandbox.calls + _SWEEP_CALLS
-        for space in small_spaces(self.gate.space):
+    def sweep(self, spaces: Iterable[Space], calls: float) -> None:
+        """Sweep each space in turn, for as long as so many calls of the function last."""
+        budget = self.judge.sandbox.calls + calls
+        for space in spaces:
             if space.size > _SWEEP_INSTANCES:
                 return
             for instance in space:
-                if self.result.failure or (self.result.swept and self.judge.sandbox.calls > budget):
+                if self.result.failure or self.judge.sandbox.calls > budget:
                     return
                 self.check("sweep", instance)
             if not self.result.failure:

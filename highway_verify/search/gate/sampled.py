@@ -9,7 +9,6 @@ from highway_verify.chance.betting import Bet
 
 # The chance that a case which falls short by more than the tolerance is passed.
 MISS_RATE = 0.01
-MOST_SAMPLES = 100_000
 # A case that is within the tolerance, yet looks short, is sampled this long before it passes.
 _SUSPICIOUS_SAMPLES = 40_000
 _SUSPICIOUS_EVIDENCE = 1.0
@@ -51,6 +50,7 @@ def decide_by_sampling(
     least: float | None,
     tolerance: float,
     threshold: float,
+    most_samples: int,
 ) -> Sampled:
     """Sample profits, as shares of the optimum, until their mean is placed against `needed`.
 
@@ -63,7 +63,7 @@ def decide_by_sampling(
     suffices = None if least is None else Bet(enough - least)
     is_enough = False
     total, samples = 0.0, 0
-    for batch, size in enumerate(batches(MOST_SAMPLES)):
+    for batch, size in enumerate(batches(most_samples)):
         shares = draw(batch, size)
         total, samples = total + sum(shares), samples + size
         falls_short.add([needed - share for share in shares])

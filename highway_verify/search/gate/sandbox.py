@@ -22,7 +22,7 @@ from highway_verify.search.gate import worker
 from highway_verify.search.gate.fault import Fault
 from highway_verify.search.gate.loading import Target, name_of
 
-_LEAST_IMPORT_SECONDS = 60.0
+_LEAST_IMPORT_SECONDS = 20.0
 
 
 class Sandbox:
@@ -41,7 +41,7 @@ class Sandbox:
         self.time_limit = time_limit
         self.calls = 0
         self._target, self._folder, self._echo = target, folder, echo
-        self._setup = (target, model, max(_LEAST_IMPORT_SECONDS, time_limit))
+        self._setup = (target, model, max(_LEAST_IMPORT_SECONDS, 3 * time_limit))
         self._child: tuple[int, Connection] | None = None
 
     def __enter__(self) -> Self:

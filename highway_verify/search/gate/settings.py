@@ -9,7 +9,7 @@ from highway_verify.model.instance import Instance, Priced, Topology
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import PriceModel
 from highway_verify.search.bound import Bound, parse_bound
-from highway_verify.search.gate.loading import Target, split_target
+from highway_verify.search.gate.loading import Target, name_of, split_target
 from highway_verify.search.space import MAX_VALUATION, Space, require_whole
 
 DEFAULT_ITEMS = 8
@@ -63,6 +63,10 @@ class Gate:
             raise InputError(f"the tolerance must be at least 0 and below 1: {self.tolerance}")
         _ = self.price_model  # A bad model is refused before anything runs.
         self.parsed_bound.require_defined(self.space)
+
+    @property
+    def title(self) -> str:
+        return self.name or f"{name_of(self.function)} on {self.topology}s"
 
     @cached_property
     def parsed_bound(self) -> Bound:
