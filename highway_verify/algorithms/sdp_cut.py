@@ -17,7 +17,6 @@ from highway_verify.algorithms.directed_cut import Weights, arc_weights, cut_siz
 from highway_verify.model.dag import Arc
 from highway_verify.model.errors import InputError, MissingExtraError
 
-RATIO = "0.857"
 MAX_NODES = 300
 # Above this, the accurate solver is too slow.
 _FEW_NODES = 40

@@ -53,6 +53,7 @@ def read_cells(
     shown_at: dict[str, str] = {}
     currencies: dict[str, str] = {}
     doubtful = []
+    has_decimal_comma = False
     for cells in groups:
         values.append({})
         for text in cells.places:
@@ -66,12 +67,17 @@ def read_cells(
                 doubtful.append((cells, values[-1], text, readings))
             elif len(readings) == 1 and (mark := next(iter(readings))) not in shown_at:
                 shown_at[mark] = f"{quoted(text)} in {cells.place(text)}"
+            has_decimal_comma |= "." not in readings and "," in text
             if currency and currency not in currencies:
                 currencies[currency] = f"{quoted(text)} in {cells.place(text)}"
     for what, seen in (("currencies", currencies), ("decimal marks", shown_at)):
         if len(seen) > 1:
             one, another, *_ = seen.values()
             raise InputError(f"the file mixes {what}: {one}, and {another}")
+    if separator == "," and "," in shown_at and not (decimal or has_decimal_comma):
+        raise InputError(
+            f"{shown_at[',']} is ambiguous; give --decimal comma if its point sets off thousands"
+        )
 
     for cells, value_of, text, readings in doubtful:
         if shown_at:

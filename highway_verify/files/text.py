@@ -50,7 +50,7 @@ def _read_within_limit(file: BinaryIO) -> bytes:
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
-    """Decode by the byte-order mark, else as UTF-16, UTF-8 or Windows-1252, whichever fits.
+    """Decode by the byte-order mark, else as UTF-16, UTF-8 or a Windows page, whichever fits.
 
     Guessing the code page cannot change a number: the Windows pages agree on ASCII, and a cell
     with anything else in it but a space or a currency sign is refused.
@@ -66,7 +66,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     except UnicodeError as error:
         if encoding:
             raise InputError(f"the file is not valid {encoding}: {error}") from None
-        text = data.decode("cp1252", errors="replace")
+        # The Cyrillic page alone has its euro sign at 0x88.
+        text = data.decode("cp1251" if b"\x88" in data else "cp1252", errors="replace")
     if "\0" in text:
         raise InputError("the file is not text: it holds a zero byte")
     return text.lstrip("\ufeff").removesuffix("\x1a")

@@ -17,6 +17,7 @@ MAX_ITEMS = 12
 MAX_ROWS = 8
 _WIDTH = 5.0
 _KEY_LINE = 0.24
+_KEY_LETTER = 0.068
 
 Point: TypeAlias = tuple[float, float]
 
@@ -31,7 +32,8 @@ def draw_diagram(
     draw = {"line": _line, "cycle": _cycle, "tree": _tree}[instance.topology]
     width, depth = draw(axes, instance, [short(price, 6) for price in prices], rows)
 
-    left = -max(width, _WIDTH) / 2
+    key_width = 1 + _KEY_LETTER * max((len(_key(row)) for row in rows), default=0)
+    left = -max(width, key_width, _WIDTH) / 2
     for letter, row in zip(ascii_uppercase, rows, strict=False):
         depth += _KEY_LINE
         _stroke(axes, [(left + 0.1, -depth), (left + 0.45, -depth)], row)

@@ -118,7 +118,8 @@ def _run_facts(run: Run, answer: Answer) -> Iterator[_Fact]:
             "Valuation",
             (
                 f"the algorithm treated everybody who would pay {amount} as valuing exactly "
-                f"{amount}, and left out the rest; the profit and the optimum are for the real customers"
+                f"{amount}, and left out the rest; the profit and the optimum are for the "
+                "real customers"
             ),
         )
     if run.unit != 1:

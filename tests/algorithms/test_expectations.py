@@ -1,0 +1,115 @@
+"""Every short cut to an expectation, against enumeration of the real function."""
+
+from fractions import Fraction
+
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+from highway_verify import Instance, profit
+from highway_verify.algorithms import vectorised
+from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
+from highway_verify.algorithms.closed_forms import random_sums_expectation
+from highway_verify.algorithms.expected_profit import estimated_profit, exact_expected_profit
+from highway_verify.chance.exact import expectation
+from highway_verify.model.errors import HypothesisError
+from highway_verify.model.pricing import PriceModel
+from highway_verify.search.strategies import cycle_instances, line_instances, tree_instances
+
+TINY = {"max_items": 3, "max_customers": 4, "max_valuation": 4}
+SMALL = {"max_items": 6, "max_valuation": 30}
+FORK = [(1, 2), (1, 3)]
+
+
+def enumerated(name, instance, model="coupon", reading=None):
+    function = algorithm_named(name, reading).function
+    return expectation(lambda rng: profit(instance, function(instance, rng), model))
+
+
+def shifted(instance, by):
+    """Valuations in halves, of which some may be 0 or negative."""
+    rows = [(c.first, c.last, Fraction(c.valuation - by, 2), c.count) for c in instance.customers]
+    return instance.with_customers(rows)
+
+
+@pytest.mark.parametrize("model", ["coupon", "discount"])
+@given(line_instances(**TINY) | tree_instances(**TINY), st.integers(0, 2))
+@example(Instance.tree(FORK, [(2, 3, w) for w in range(1, 10)]), 2)
+@example(Instance.tree(FORK, [(2, 3, w) for w in range(1, 8)], "vertices"), 2)
+def test_the_closed_form(model, instance, by):
+    instance = shifted(instance, by)
+    assert random_sums_expectation(instance, PriceModel(model)) == enumerated(
+        f"{instance.topology}-random", instance, model
+    )
+
+
+@pytest.mark.parametrize(
+    ("path", "priced", "limit"),
+    [((1, 2), "edges", 1 / 6), ((2, 3), "edges", 3 / 16), ((2, 3), "vertices", 11 / 60)],
+)
+def test_the_closed_form_at_a_huge_valuation(path, priced, limit):
+    instance = Instance.tree(FORK, [(*path, 10**30)], priced)
+    assert random_sums_expectation(instance) / 10**30 == pytest.approx(limit, rel=1e-12)
+
+
+def test_the_closed_form_refuses_a_floor():
+    with pytest.raises(HypothesisError):
+        random_sums_expectation(Instance.line(1, [(1, 1, 1)]), PriceModel("positive"))
+
+
+@pytest.mark.parametrize("block_nodes", [2, 15])
+@given(line_instances(**SMALL) | cycle_instances(**SMALL) | tree_instances(**SMALL))
+@example(Instance.cycle(3, [(3, 1, 4, 10**11), (2, 1, 9), (2, 2, 2)]))
+def test_the_vectorised_path(block_nodes, instance):
+    instance = shifted(instance, 1)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(vectorised, "_BLOCK_NODES", block_nodes)
+        found = vectorised.cut_expectation(instance)
+    assert found == enumerated(f"{instance.topology}-cut", instance)
+
+
+def test_the_vectorised_path_declines_what_it_cannot_hold():
+    assert vectorised.cut_expectation(Instance.line(1, [(1, 1, 2**62, 4)])) is None
+    assert vectorised.cut_expectation(Instance.line(40, [(i, i, 1) for i in range(1, 41)])) is None
+
+
+@given(line_instances(max_items=2, max_valuation=3))
+def test_the_halves_of_the_combination(instance):
+    function = ALGORITHMS["line-combined"].function
+    assert exact_expected_profit(function, instance) == enumerated("line-combined", instance)
+
+
+@pytest.mark.parametrize("model", ["coupon", "discount"])
+def test_an_estimate_surrounds_the_exact_value(model):
+    instance = Instance.line(4, [(1, 2, 30, 5), (2, 4, 17), (3, 3, 25, 2)])
+    found = estimated_profit(ALGORITHMS["line-random"].function, instance, PriceModel(model))
+    assert found.low < random_sums_expectation(instance, PriceModel(model)) < found.high
+    assert found.high - found.low < instance.total_valuation / 10
+
+
+@pytest.mark.parametrize("topology", ["line", "cycle"])
+@given(st.data())
+def test_a_derandomisation_earns_a_quarter_of_a_single_valuation(topology, data):
+    strategy = line_instances if topology == "line" else cycle_instances
+    instance = data.draw(strategy(single_valuation=True))
+    assert 4 * enumerated(f"{topology}-cut-derandomized", instance) >= instance.total_valuation
+
+
+@pytest.mark.parametrize(
+    ("name", "reading", "instance", "expected"),
+    [
+        ("tree-random", None, Instance.tree([(1, 2)], [(1, 2, 8)]), Fraction(40, 27)),
+        ("line-cut", None, Instance.line(1, [(1, 1, 8)]), 2),
+        ("cycle-cut", None, Instance.cycle(3, [(1, 2, 4), (3, 1, 4), (2, 1, 4)]), 1 + 2 + 4),
+        ("cycle-as-printed", None, Instance.cycle(2, [(1, 1, 1)]), 0),
+        (
+            "cycle-as-printed",
+            "fixed-origin",
+            Instance.cycle(3, [(1, 2, 1), (3, 1, 1)]),
+            Fraction(7, 16),
+        ),
+        ("cycle-single-val", None, Instance.cycle(3, [(1, 1, 1), (2, 2, 1), (3, 1, 1)]), 2),
+    ],
+)
+def test_values_worked_by_hand(name, reading, instance, expected):
+    assert enumerated(name, instance, reading=reading) == expected
