@@ -20,7 +20,9 @@ def answer(script: str) -> dict[str, object]:
         return {"status": "unknown", "model": {}, "reason": f"Z3 failed: {error}"}
     if status == "sat":
         model = solver.model()
-        values = {d.name(): str(model[d]) for d in model.decls() if d.arity() == 0}
+        constants = {d.name(): model[d] for d in model.decls() if d.arity() == 0}
+        # A define-fun shows up with its whole body, which is no value and is slow to print.
+        values = {name: str(value) for name, value in constants.items() if not value.num_args()}
         return {"status": status, "model": values}
     reason = f"Z3 gave up: {solver.reason_unknown()}" if status == "unknown" else ""
     return {"status": status, "model": {}, "reason": reason}
