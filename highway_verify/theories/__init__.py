@@ -1,0 +1,1 @@
+"""Sums, expectation and the trusted axioms, built on the kernel and adding nothing to it."""

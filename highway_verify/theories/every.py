@@ -1,0 +1,76 @@
+"""`Every(holds, size)`: a predicate holds at 0, ..., size - 1. It stands in for a quantifier."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import TypeAlias
+
+from highway_verify.kernel.rules import Theorem, instantiate
+from highway_verify.kernel.terms import Term
+from highway_verify.theories.steps import Facts, induct, prove
+from highway_verify.theories.syntax import (
+    Bool,
+    Definition,
+    If,
+    Implies,
+    Int,
+    below,
+    conjuncts,
+    fresh_index,
+    recursive,
+)
+
+# Given an index and all that may be assumed of it, the facts that settle that one case.
+Pointwise: TypeAlias = Callable[[Term, Term], Facts]
+
+holds, size, index = Bool("holds", 1), Int("size"), Int("index")
+
+Every = recursive("every", [holds, size], True, lambda earlier: earlier & holds(size - 1))
+_last_failure = recursive(
+    "last_failure", [holds, size], 0, lambda earlier: If(holds(size - 1), earlier, size - 1)
+)
+
+
+@cache
+def _every_covers() -> Theorem:
+    statement = Implies(Every(holds, size) & below(index, size), holds(index))
+    return prove("every covers each index", statement, [_by_size("covering", statement)])
+
+
+@cache
+def _every_or_failure() -> Theorem:
+    failure = _last_failure(holds, size)
+    statement = Every(holds, size) | (below(failure, size) & ~holds(failure))
+    by = [_by_size("failing", statement)]
+    return prove("every holds or has a failure", statement, by, unfold=[Every])
+
+
+def _by_size(name: str, statement: Term) -> Theorem:
+    return induct(name, statement, on=size, unfold=[Every, _last_failure])
+
+
+def specialised(given: Term, at: Term) -> list[Theorem]:
+    """Each `Every` among the conjuncts of `given`, applied to one index."""
+    return [
+        _every_covers().at(holds=part.args[0], size=part.args[1], index=at)
+        for part in conjuncts(given)
+        if part.head is Every.symbol
+    ]
+
+
+def for_each(
+    name: str,
+    given: Term,
+    every: Term,
+    by: Pointwise = lambda index, here: (),
+    unfold: Sequence[Definition] = (),
+) -> list[Theorem]:
+    """Facts from which `given` implies this `Every`, by proving it of an arbitrary index."""
+    predicate, count = every.args
+    arbitrary = fresh_index(given, every)
+    here = given & below(arbitrary, count)
+    facts = [specialised(given, arbitrary), by(arbitrary, here)]
+    case = prove(f"{name}, at one index", Implies(here, predicate(arbitrary)), facts, unfold)
+    return [
+        instantiate(case, {arbitrary: _last_failure(predicate, count)}),
+        _every_or_failure().at(holds=predicate, size=count),
+    ]
