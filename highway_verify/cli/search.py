@@ -1,2 +1,199 @@
-def search() -> None:
-    raise NotImplementedError
+"""`highway-verify search`: look for an instance that breaks a bound."""
+
+from functools import partial
+from math import inf
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, cast
+
+import typer
+
+from highway_verify.cli.output import Exit, JsonFlag, console, print_json
+from highway_verify.cli.space_options import (
+    AlgorithmName,
+    NoWholeCycle,
+    Priced,
+    Reading,
+    chosen_algorithm,
+    option,
+    parse_valuations,
+)
+from highway_verify.model.errors import InputError
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from highway_verify.model import instance
+    from highway_verify.model.pricing import PriceModel
+    from highway_verify.search.outcome import Outcome
+    from highway_verify.search.space import Space
+
+# For each engine: items, customers and valuations by default, and the options that it takes.
+_DEFAULTS = {"z3": (3, 4, "1..12"), "fuzz": (6, 8, "1..300"), "sweep": (3, 4, "1..12")}
+_TAKES = {
+    "z3": {"jobs", "time_limit"},
+    "fuzz": {"enumerated", "cases", "max_count", "seed", "time_limit"},
+    "sweep": {"enumerated", "jobs", "scheduler", "checkpoint", "time_limit"},
+}
+_EXITS = {"refuted": Exit.VIOLATION, "unknown": Exit.UNDECIDED}
+# Hours of sweeping on a workstation.
+_LONG_SWEEP = 10**10
+_MAX_JOBS = 1024
+
+
+def search(
+    algorithm: AlgorithmName,
+    bound: Annotated[
+        str | None, option("EXPR", "A bound on Opt/E over r, s, l and n, such as '4*(1 - ln(r))'.")
+    ] = None,
+    engine: Annotated[
+        str | None, option("z3|fuzz|sweep", "Default: z3, or the one that the options need.")
+    ] = None,
+    model: Annotated[
+        str, option("NAME", "coupon (the default), positive, discount or bounded-discount.")
+    ] = "coupon",
+    discount_bound: Annotated[
+        str | None, option("B", "For bounded-discount: no price may be below -B.")
+    ] = None,
+    items: Annotated[int | None, option("N", "The most items. Default: 3; fuzz 6.")] = None,
+    customers: Annotated[
+        int | None, option("M", "The most customers. Default: 4; fuzz 8 rows.")
+    ] = None,
+    valuations: Annotated[
+        str | None, option("LIST", "Such as 1,2,5..8. Default: 1..12; fuzz 1..300.")
+    ] = None,
+    single_valuation: Annotated[
+        bool, typer.Option("--single-valuation", help="Give all customers the same valuation.")
+    ] = False,
+    reading: Reading = None,
+    priced: Priced = None,
+    no_whole_cycle: NoWholeCycle = False,
+    cases: Annotated[int | None, option("N", "fuzz: how many instances. Default: 1000.")] = None,
+    max_count: Annotated[
+        int | None, option("N", "fuzz: the most customers in a row. Default: 1000.")
+    ] = None,
+    seed: Annotated[int | None, option("N", "fuzz: the seed. Default: 0.")] = None,
+    enumerated: Annotated[
+        bool,
+        typer.Option("--enumerate", help="fuzz, sweep: run the algorithm on every random choice."),
+    ] = False,
+    jobs: Annotated[int | None, option("N", "z3, sweep: cores to use. Default: all.")] = None,
+    scheduler: Annotated[str | None, option("ADDRESS", "sweep: run on a Dask cluster.")] = None,
+    checkpoint: Annotated[
+        Path | None, option("FILE", "sweep: record progress here, and resume from it.")
+    ] = None,
+    time_limit: Annotated[
+        float | None, option("S", "Stop, undecided, after S seconds. Default: z3 60, else none.")
+    ] = None,
+    save: Annotated[
+        Path | None, option("FILE", "Write a counterexample for `check` and `solve`.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Look for an instance on which an algorithm breaks a bound."""
+    from highway_verify.files.counterexample import write_counterexample
+    from highway_verify.report.search import print_outcome
+    from highway_verify.report.search_progress import showing_progress
+    from highway_verify.search.bound import parse_bound
+    from highway_verify.search.space import Space
+
+    chosen = chosen_algorithm(algorithm, reading)
+    if bound is None:
+        raise InputError("search needs a bound, such as --bound '4*(1 - ln(r))'")
+    parsed = parse_bound(bound)
+    price_model = _price_model(model, discount_bound)
+    settings = {
+        "cases": cases,
+        "max_count": max_count,
+        "seed": seed,
+        "enumerated": enumerated or None,
+        "jobs": jobs,
+        "scheduler": scheduler,
+        "checkpoint": checkpoint,
+        "time_limit": time_limit,
+    }
+    given = {name: value for name, value in settings.items() if value is not None}
+    engine = _engine_name(engine, given)
+    most_items, most_customers, usual_valuations = _DEFAULTS[engine]
+    space = Space(
+        chosen.topology,
+        most_items if items is None else items,
+        most_customers if customers is None else customers,
+        sorted(parse_valuations(usual_valuations if valuations is None else valuations)),
+        single_valuation or chosen.single_valuation,
+        cast("instance.Priced | None", priced),
+        not no_whole_cycle,
+    )
+    if save and checkpoint and save.resolve() == checkpoint.resolve():
+        raise InputError("--save and --checkpoint name the same file")
+    parsed.require_defined(space)
+    run = _engine(engine, given, space)
+
+    with showing_progress(console(stderr=True), engine) as progress:
+        outcome = run(chosen, parsed, space, price_model, progress=progress)
+    if as_json:
+        asked = {"algorithm": chosen.name, "reading": chosen.reading, "bound": parsed.text}
+        print_json({**asked, "model": model, "engine": engine, **outcome.to_json()})
+    else:
+        print_outcome(outcome, chosen, parsed.text, price_model, console())
+    if save and outcome.counterexample:
+        write_counterexample(save, outcome.counterexample)
+        console(stderr=True).print(f"Saved to {save}", soft_wrap=True)
+    if engine == "sweep" and outcome.verdict == "unknown" and outcome.instances < space.size:
+        hint = "Run the same command again" if checkpoint else "Use --checkpoint FILE to be able"
+        console(stderr=True).print(f"{hint} to resume.")
+    raise typer.Exit(_EXITS.get(outcome.verdict, Exit.OK))
+
+
+def _price_model(name: str, discount_bound: str | None) -> "PriceModel":
+    from highway_verify.files.numbers import read_number
+    from highway_verify.files.wording import at
+    from highway_verify.model.pricing import PriceModel
+
+    with at("--discount-bound"):
+        bound = None if discount_bound is None else read_number(discount_bound)
+    return PriceModel(name, bound)
+
+
+def _engine_name(name: str | None, given: dict[str, Any]) -> str:
+    """An option that would have no effect is an error."""
+    if name is None:
+        order = ("z3", "sweep", "fuzz")
+        name = next((each for each in order if _TAKES[each].issuperset(given)), "z3")
+    if name not in _TAKES:
+        raise InputError(f"engine {name!r} is not one of {', '.join(_TAKES)}")
+    for setting in given:
+        if setting not in _TAKES[name]:
+            flag = "enumerate" if setting == "enumerated" else setting.replace("_", "-")
+            takers = " or ".join(each for each in _TAKES if setting in _TAKES[each])
+            raise InputError(f"--{flag} goes with --engine {takers}, not {name}")
+    return name
+
+
+def _engine(name: str, given: dict[str, Any], space: "Space") -> "Callable[..., Outcome]":
+    """The engine with its settings. A space to be covered in full is announced first."""
+    from highway_verify.search.question import counted
+    from highway_verify.search.space import require_whole
+    from highway_verify.search.workers import all_cores
+
+    if not 0 < given.get("time_limit", 1) < inf:
+        raise InputError(f"--time-limit must be a positive number, not {given['time_limit']}")
+    if name == "fuzz":
+        from highway_verify.search.fuzz import fuzz
+
+        return partial(fuzz, **given)
+
+    from highway_verify.search.sweep import sweep
+    from highway_verify.search.z3_search import z3_search
+
+    given = {"jobs": all_cores(), **given}
+    require_whole("--jobs", given["jobs"], _MAX_JOBS)
+    size = f"The space has {counted(space.size, 'instance')}"
+    if name == "sweep" and space.size > _LONG_SWEEP:
+        if given.keys().isdisjoint({"checkpoint", "time_limit", "scheduler"}):
+            raise InputError(
+                f"{size.lower()}, too many to sweep in one sitting. Narrow it with --items, "
+                "--customers or --valuations, or go ahead with --checkpoint FILE or --time-limit S"
+            )
+        size += ", which may be too many to finish"
+    console(stderr=True).print(f"{size}.")
+    return partial(sweep if name == "sweep" else z3_search, **given)

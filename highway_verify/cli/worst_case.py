@@ -1,2 +1,50 @@
-def worst_case() -> None:
-    raise NotImplementedError
+"""`highway-verify worst-case`: how far from the optimum an algorithm can be."""
+
+from typing import TYPE_CHECKING, Annotated, cast
+
+from highway_verify.cli.output import JsonFlag, console, print_json
+from highway_verify.cli.space_options import (
+    AlgorithmName,
+    NoWholeCycle,
+    Priced,
+    Reading,
+    chosen_algorithm,
+    option,
+    parse_valuations,
+)
+
+if TYPE_CHECKING:
+    from highway_verify.model import instance
+
+
+def worst_case(
+    algorithm: AlgorithmName,
+    items: Annotated[int, option("N", "The number of items. Default: 3.")] = 3,
+    valuations: Annotated[
+        str, option("LIST", "Such as 1,2,3 or 1..6. Its ends are s and l. Default: 1.")
+    ] = "1",
+    reading: Reading = None,
+    priced: Priced = None,
+    no_whole_cycle: NoWholeCycle = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find the exact supremum of Opt/E, for any number of customers."""
+    from highway_verify.report.search_progress import showing_progress
+    from highway_verify.report.worst_case import print_worst_case, worst_case_to_json
+    from highway_verify.search import worst_case as programs
+    from highway_verify.search.space import Space
+
+    chosen = chosen_algorithm(algorithm, reading)
+    space = Space(
+        chosen.topology,
+        items,
+        valuations=sorted(parse_valuations(valuations)),
+        priced=cast("instance.Priced | None", priced),
+        whole_cycle=not no_whole_cycle,
+    )
+    with showing_progress(console(stderr=True), "worst-case") as progress:
+        worst = programs.worst_case(chosen, space, progress)
+    if as_json:
+        print_json(worst_case_to_json(worst, chosen))
+    else:
+        print_worst_case(worst, chosen, console())

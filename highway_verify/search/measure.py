@@ -6,20 +6,15 @@ from fractions import Fraction
 from math import inf
 from typing import TypeAlias
 
-import numpy as np
-
 from highway_verify.algorithms.catalogue import Algorithm
-from highway_verify.algorithms.cycle_cut import cycle_cut
+from highway_verify.algorithms.expected_profit import earned, exact_expected_profit
 from highway_verify.algorithms.line_combined import line_combined
-from highway_verify.algorithms.line_cut import line_cut
 from highway_verify.algorithms.line_random import line_random
-from highway_verify.algorithms.tree_cut import tree_cut
 from highway_verify.algorithms.tree_random import tree_random
-from highway_verify.algorithms.vectorised import cut_expectation
 from highway_verify.chance.exact import NotEnumerableError, distribution
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number, exact
-from highway_verify.model.pricing import COUPON, ForbiddenPriceError, PriceModel, profit
+from highway_verify.model.pricing import PriceModel
 from highway_verify.search.lotteries import TooLargeError
 from highway_verify.search.tables import tables
 
@@ -53,13 +48,7 @@ def outcomes_of(algorithm: Algorithm, instance: Instance, runs: int = MAX_RUNS) 
 
 def mean_profit(instance: Instance, outcomes: Outcomes, model: PriceModel) -> Number:
     """An outcome that the price model forbids earns 0."""
-    total = Fraction(0)
-    for prices, chance in outcomes.items():
-        try:
-            total += chance * profit(instance, prices, model)
-        except ForbiddenPriceError:
-            continue
-    return exact(total)
+    return exact(sum(p * earned(instance, prices, model) for prices, p in outcomes.items()))
 
 
 def expected_profit(
@@ -69,12 +58,13 @@ def expected_profit(
 
     Unless `enumerated`, a closed form stands in for an algorithm with many outcomes.
     """
-    if not enumerated and algorithm.function in DRAWS_SUMS:
+    if enumerated:
+        return mean_profit(instance, outcomes_of(algorithm, instance), model)
+    if algorithm.function in DRAWS_SUMS:
         types = [(c.first, c.last, int(c.valuation)) for c in instance.customers]
         (table,) = tables(algorithm, instance.with_customers(()), types, model)
-        counts = [c.count for c in instance.customers]
-        return table.expected(np.array(counts, np.int64 if sum(counts) < 2**14 else object))
-    cuts = algorithm.function in (line_cut, cycle_cut, tree_cut) and model == COUPON
-    if not enumerated and cuts and (expected := cut_expectation(instance)) is not None:
-        return expected
-    return mean_profit(instance, outcomes_of(algorithm, instance), model)
+        return table.expected([c.count for c in instance.customers])
+    expected = exact_expected_profit(algorithm.function, instance, model)
+    if expected is None:
+        raise TooLargeError("the algorithm has too many outcomes for an exact expectation")
+    return expected

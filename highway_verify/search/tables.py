@@ -52,14 +52,14 @@ class Table:
         """Whether the expectation is a sum of maxima, so that no `plane` lies above it."""
         return all(draw.earned is draw.score for draw in self.draws)
 
-    def applies(self, counts: Array) -> bool:
-        return bool((self.conditions @ counts >= self.strict).all())
+    def applies(self, counts: Sequence[int]) -> bool:
+        return bool((_times(self.conditions, counts) >= self.strict).all())
 
-    def plane(self, counts: Array) -> Array:
+    def plane(self, counts: Sequence[int]) -> Array:
         """Each type's expected payment, times `denominator`, under the choices made at `counts`."""
         chosen = []
         for draw in self.draws:
-            scores = draw.score @ counts
+            scores = _times(draw.score, counts)
             menus, best = np.arange(len(scores)), scores.argmax(axis=1)
             chosen.append((scores[menus, best], draw.earned[menus, best]))
         total: Array = np.zeros(len(counts), dtype=np.int64)
@@ -77,9 +77,17 @@ class Table:
             total = total + wins @ earned
         return total
 
-    def expected(self, counts: Array) -> Number:
-        paid = sum(a * b for a, b in zip(self.plane(counts).tolist(), counts.tolist(), strict=True))
+    def expected(self, counts: Sequence[int]) -> Number:
+        paid = sum(a * b for a, b in zip(self.plane(counts).tolist(), counts, strict=True))
         return exact(Fraction(paid, self.denominator))
+
+
+def _times(by_type: Array, counts: Sequence[int]) -> Array:
+    """`by_type @ counts`, in Python's own integers where 64 bits might not be enough."""
+    present = [t for t, count in enumerate(counts) if count]
+    columns = by_type[..., present]
+    dtype = np.int64 if sum(counts) * max(1, int(abs(columns).max(initial=0))) < 2**62 else object
+    return np.asarray(columns @ np.array([counts[t] for t in present], dtype))
 
 
 def customer_types(bundles: Sequence[Ends], valuations: Sequence[int]) -> list[CustomerType]:
@@ -88,7 +96,7 @@ def customer_types(bundles: Sequence[Ends], valuations: Sequence[int]) -> list[C
 
 
 def with_counts(frame: Instance, types: Sequence[CustomerType], counts: Sequence[int]) -> Instance:
-    rows = (Customer(*row, int(count)) for row, count in zip(types, counts, strict=True) if count)
+    rows = (Customer(*row, count) for row, count in zip(types, counts, strict=True) if count)
     return frame.with_customers(sorted(rows))
 
 

@@ -66,16 +66,16 @@ class Encoding:
             cases.append(f"(and true {' '.join(conditions)} {beaten})")
         return "\n".join([*self.lines, f"(assert (or false {' '.join(cases)}))"])
 
-    def tighten(self, counts: Array) -> None:
+    def tighten(self, counts: Sequence[int]) -> None:
         for index, case in enumerate(self.cases):
             if case.convex and case.applies(counts):
                 plane = self.linear(case.plane(counts))
                 self.lines.append(f"(assert (>= expected_{index} {plane}))")
 
-    def counts(self, model: Mapping[str, str]) -> Array:
+    def counts(self, model: Mapping[str, str]) -> list[int]:
         """The number of customers of each type in the solver's answer."""
         demand = np.array([[int(model[name]) for name in level] for level in self.demand])
-        return -np.diff(demand, axis=0, append=0).ravel()
+        return [-int(step) for step in np.diff(demand, axis=0, append=0).flat]
 
     def linear(self, row: Array) -> str:
         """The term for `row @ counts`."""

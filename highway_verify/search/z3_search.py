@@ -71,7 +71,7 @@ class _Search:
                     answer.reason if answer and time.monotonic() < self.deadline else late
                 )
             counts = encoding.counts(answer.model)
-            instance = with_counts(part.frame, types, counts.tolist())
+            instance = with_counts(part.frame, types, counts)
             measured = question.measure(instance)
             holds = question.holds(measured)
             if holds is False:
