@@ -3,14 +3,13 @@
 import re
 import textwrap
 from collections.abc import Iterator
-from math import inf
 
+from highway_verify.report.counterexample import show_ratio
 from highway_verify.report.gate_findings import (
     counted,
     failure_lines,
-    instance_code,
+    instance_lines,
     regression_lines,
-    rounded,
 )
 from highway_verify.search.gate.loading import name_of
 from highway_verify.search.gate.result import GateResult
@@ -72,8 +71,9 @@ def _undecided(result: GateResult) -> Iterator[str]:
     if not result.undecided:
         return
     case = result.undecided[0]
-    yield f"Undecided on {counted(len(result.undecided), 'instance')}, the first being"
-    yield from instance_code(case.instance)
+    yield f"Undecided on {counted(len(result.undecided), 'instance')}, the first being:"
+    yield from instance_lines(case.instance)
+    yield ""
     if not case.samples:
         yield "There the ratio and the bound agree to 300 digits, and may or may not be equal."
     elif result.gate.model == "discount":
@@ -91,12 +91,12 @@ def _undecided(result: GateResult) -> Iterator[str]:
 def _coverage(result: GateResult) -> Iterator[str]:
     gate, sampled = result.gate, result.sampling_reasons
     yield (
-        f"Checked {counted(len(result.all_cases), 'instance')} in the {gate.model} model, "
-        f"{result.exact_cases:,} exactly and {sampled.total():,} by sampling:"
+        f"Checked {counted(len(result.all_cases), 'instance')} in the {gate.model} model "
+        f"({result.exact_cases:,} exact, {sampled.total():,} sampled):"
     )
     descriptions = {
         "saved": "replayed from earlier failures" if gate.replay is None else "replayed",
-        "sweep": "swept" + (f", with all {result.swept.describe()}" if result.swept else ""),
+        "sweep": "swept" + (f", including all {result.swept.describe()}" if result.swept else ""),
         "extremes": "at the extremes of size, valuation and count",
         "fuzz": f"fuzzed with seed {gate.seed}, among "
         + gate.space.describe(
@@ -116,7 +116,7 @@ def _coverage(result: GateResult) -> Iterator[str]:
         )
     yield from _comparison(result)
     if not result.failure and (ratio := result.worst_ratio):
-        yield f"The worst exact Opt/E was {'infinite' if ratio == inf else rounded(ratio)}."
+        yield f"The worst exact Opt/E was {show_ratio(ratio)}."
     if result.status == "pass":
         yield "A pass is evidence, not proof."
 

@@ -18,6 +18,7 @@ T = TypeVar("T")
 _STANDARD_LIBRARY = Path(random.__file__).parent
 # They draw entropy for names, which seldom reach a price.
 _NAME_MAKERS = ("tempfile.py", "uuid.py")
+_ENTROPY = "the system's randomness (an unseeded generator, SystemRandom, secrets or os.urandom)"
 
 
 class Watch:
@@ -75,7 +76,7 @@ class Watch:
         self._entropy_read_at = None  # A first call may import a module that seeds itself.
         work()
         if self._entropy_read_at:
-            source = f"the operating system's randomness, at{self._entropy_read_at}"
+            source = f"{_ENTROPY}, at{self._entropy_read_at}"
             raise Fault("bypass", f"it bypasses rng, and draws on {source}")
         for source, state in self._states().items():
             if state != after.get(source, state):

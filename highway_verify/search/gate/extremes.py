@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from math import isqrt
 
 from highway_verify.model.instance import Instance
@@ -12,7 +13,8 @@ _LADDER = (*range(1, 11), 12, 16, 25, 50, 101, 300)
 
 
 def extremes(space: Space) -> list[Instance]:
-    found = (*_one_valuation(space), *_lopsided(space), *_most_items(space))
+    lopsided = chain.from_iterable(map(in_both_orders, _lopsided(space)))
+    found = (*_one_valuation(space), *lopsided, *_most_items(space))
     return [i for i in found if space.admits(i) and len(i.customers) <= space.customers]
 
 
@@ -74,3 +76,7 @@ def small_spaces(space: Space) -> Iterator[Space]:
             customers=min(customers, space.customers),
             valuations=space.valuations[:top],
         )
+
+
+def in_both_orders(instance: Instance) -> tuple[Instance, Instance]:
+    return instance, instance.with_customers(reversed(instance.customers))

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from highway_verify.chance.errors import NotEnumerableError
 from highway_verify.model.instance import Instance
+from highway_verify.search.gate.extremes import in_both_orders
 from highway_verify.search.gate.fault import Fault
 from highway_verify.search.gate.judge import Case, Judge
 from highway_verify.search.gate.sandbox import Sandbox
@@ -26,8 +27,20 @@ def smallest(
     if gate.replay is not None or not is_plain:
         return instance, False
     budget = sandbox.calls + _MOST_CALLS
-    instance = shrink(instance, lambda i: sandbox.calls < budget and gate.covers(i) and fails(i))
-    return instance, sandbox.calls < budget
+    found = [instance]
+
+    def accepts(candidate: Instance) -> bool:
+        if sandbox.calls < budget and gate.covers(candidate) and fails(candidate):
+            found.append(candidate)
+            return True
+        return False
+
+    # A user's function may depend on the order of the rows, and `shrink` sorts them.
+    for position in reversed(range(len(instance.customers))):
+        if len(rows := found[-1].customers) > 1:
+            accepts(instance.with_customers(rows[:position] + rows[position + 1 :]))
+    shrink(found[-1], lambda candidate: any(map(accepts, in_both_orders(candidate))))
+    return found[-1], sandbox.calls < budget
 
 
 def minimise(judge: Judge, case: Case) -> tuple[Case, bool]:
