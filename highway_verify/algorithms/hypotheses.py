@@ -20,7 +20,7 @@ def in_whole_units(instance: Instance) -> tuple[Instance, Number]:
     reduced = instance.reduced()
     if all(type(c.valuation) is int and c.valuation > 0 for c in reduced.customers):
         return reduced, 1
-    paying = [c for c in reduced.customers if c.valuation > 0]
+    paying = [c for c in reduced.customers if c.valuation.numerator > 0]
     unit = common_unit(c.valuation for c in paying)
     scale = unit.denominator
     whole = (

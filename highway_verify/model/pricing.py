@@ -5,6 +5,8 @@ A price is always the paper's p_i: the margin above an item's cost.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
+from math import lcm
 
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
@@ -73,6 +75,14 @@ def payments(
     instance: Instance, prices: Iterable[object], model: PriceModel = COUPON
 ) -> list[Number]:
     """What the seller earns from one person of each customer row."""
+    paid, scale = _scaled_payments(instance, prices, model)
+    return paid if scale == 1 else [exact(Fraction(price, scale)) for price in paid]
+
+
+def _scaled_payments(
+    instance: Instance, prices: Iterable[object], model: PriceModel
+) -> tuple[list[Number], int]:
+    """The payments in whole units of 1/scale, since integers add far faster than fractions."""
     vector = price_vector(instance, prices)
     for item, floor in enumerate(model.floors(instance) or (), 1):
         if vector[item - 1] < floor:
@@ -81,17 +91,25 @@ def payments(
                 f"and the {model.name} model allows nothing below {show(floor)}"
             )
     bears_losses = not model.forgives_losses
-    return [
-        price if price <= customer.valuation and (bears_losses or price > 0) else 0
-        for customer, price in zip(
-            instance.reduced().customers, instance.bundle_prices(vector), strict=True
+    scale = lcm(*{price.denominator for price in vector})
+    whole = vector if scale == 1 else [p.numerator * (scale // p.denominator) for p in vector]
+    paid = [
+        price
+        if (bears_losses or price > 0)
+        and price * c.valuation.denominator <= c.valuation.numerator * scale
+        else 0
+        for c, price in zip(
+            instance.reduced().customers, instance.bundle_prices(whole), strict=True
         )
     ]
+    return paid, scale
 
 
 def profit(
     instance: Instance, prices: Iterable[object], model: str | PriceModel = "coupon"
 ) -> Number:
     """The seller's exact profit from one price an item, each a margin above its cost."""
-    paid = payments(instance, prices, PriceModel(model) if isinstance(model, str) else model)
-    return exact(sum(c.count * price for c, price in zip(instance.customers, paid, strict=True)))
+    model = PriceModel(model) if isinstance(model, str) else model
+    paid, scale = _scaled_payments(instance, prices, model)
+    total = sum(c.count * price for c, price in zip(instance.customers, paid, strict=True))
+    return total if scale == 1 else exact(Fraction(total, scale))

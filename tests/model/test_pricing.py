@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from highway_verify import InputError, Instance, profit
 from highway_verify.model.numbers import common_unit, exact, show
-from highway_verify.model.pricing import ForbiddenPriceError, PriceModel
+from highway_verify.model.pricing import ForbiddenPriceError, PriceModel, payments
 
 # At prices 5 and -2: two people pay 5, one pays exactly their 3, one is paid 2, one stays away.
 ROAD = Instance.line(2, [(1, 1, 6, 2), (1, 2, 3), (2, 2, 1), (1, 1, 4)])
@@ -77,3 +77,7 @@ def test_fraction_reads_what_show_writes(value):
 def test_common_unit():
     assert common_unit([Fraction("0.65"), Fraction("1.5"), 2]) == Fraction(1, 20)
     assert common_unit([4, 6]) == 1
+
+
+def test_payments_at_fractional_prices():
+    assert payments(ROAD, [Fraction(9, 2), Fraction(-3, 2)]) == [Fraction(9, 2), 3, 0, 0]
