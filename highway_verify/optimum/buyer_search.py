@@ -5,30 +5,29 @@ from highway_verify.optimum.progress import Progress, check_clock
 from highway_verify.optimum.simplex import FREE, Tableau
 
 
-def search_buyers(problem: Problem, progress: Progress, budget: int = -1) -> None:
-    """Search depth first, and give up after `budget` nodes if that is not negative."""
+def search_buyers(problem: Problem, progress: Progress) -> None:
+    """Search depth first. A node's tableau prices for the customers chosen so far."""
     root = Tableau(problem.columns, [(b, -1, -floor) for b, floor in problem.floors.items()])
     demands = sorted(problem.demands, key=lambda demand: -abs(demand[1]) * demand[2])
-    # A node waits with the decision that is still to be applied, and a bound on its profit.
+    # A node waits as its parent's tableau, the decision still to be applied, and a bound.
     waiting: list[tuple[Tableau, list[Demand], Demand | None, bool, int]] = [
-        (root, demands, None, False, sum(v * c for _, v, c in demands if v > 0))
+        (root, demands, None, False, sum([v * c for _, v, c in demands if v > 0]))
     ]
     while waiting:
         tableau, undecided, decided, buys, bound = waiting.pop()
         best, _, denominator = progress.best
         if bound * denominator <= best * tableau.scale:
             continue
-        if budget == 0:
-            return
-        budget -= 1
         check_clock(progress.deadline)
         if decided and buys:
             tableau = tableau.copy()
             if not tableau.sell(*decided):
                 continue
         elif decided and not problem.forgives_losses:
+            # A loss cannot be ignored here, so the customer has to be priced out.
+            bundle, valuation, _ = decided
             tableau = tableau.copy()
-            tableau.require((decided[0], -1, -decided[1] - (decided[1] < 0)))
+            tableau.require((bundle, -1, -valuation - (valuation < 0)))
         if not tableau.settle():
             continue
         bound, chosen, stake = _look_ahead(tableau, undecided)
@@ -46,12 +45,17 @@ def search_buyers(problem: Problem, progress: Progress, budget: int = -1) -> Non
 
 
 def _look_ahead(tableau: Tableau, undecided: list[Demand]) -> tuple[int, Demand | None, int]:
-    """A bound on the node, whom to branch on, and how far the bound falls if they do not buy."""
+    """A bound on the node, whom to branch on, and how far the bound falls if they do not buy.
+
+    An undecided customer whose price the basis fixes away from their valuation costs something
+    either way: all they are worth if they leave, or a dual step if they buy. The steps draw on one
+    stock of spare weight, so their losses add up. Nobody is chosen if the prices suit everybody.
+    """
     prices, scale, columns = tableau.prices, tableau.scale, tableau.columns
-    free = [column for column, tight in zip(columns, tableau.basis) if tight is FREE]
+    free = [columns[k] for k, tight in enumerate(tableau.basis) if tight is FREE]
     spare = tableau.weights[:]
     bound = tableau.value
-    chosen, chosen_loss, stake = None, -1, 0
+    chosen, urgency, stake = None, -1, 0
     for demand in undecided:
         bundle, valuation, count = demand
         excess = prices[bundle] - valuation * scale
@@ -59,34 +63,26 @@ def _look_ahead(tableau: Tableau, undecided: list[Demand]) -> tuple[int, Demand 
             if excess < scale and chosen is None:
                 chosen = demand
             continue
-        worth = valuation * count * scale
-        loss = 0
+        worth, loss = valuation * count * scale, 0
+        if not excess:
+            bound += worth
+            continue
         for column in free:
             if column[bundle]:
                 break
         else:
-            if not excess:
-                bound += worth
-                continue
-            direction = 1 if excess > 0 else -1
-            size = excess * direction
-            step = -(-worth // size)
+            direction, distance = (1, excess) if excess > 0 else (-1, -excess)
+            step = -(-worth // distance)
             if excess < 0 and count < step:
                 step = count
-            rates = [
-                (k, rate)
-                for k, column in enumerate(columns)
-                if (rate := column[bundle] * direction) > 0
-            ]
+            rates = [(k, r) for k, c in enumerate(columns) if (r := c[bundle] * direction) > 0]
             for k, rate in rates:
                 if spare[k] < step * rate:
                     step = spare[k] // rate
-            if step:
-                for k, rate in rates:
-                    spare[k] -= step * rate
-                loss = min(worth, step * size)
+            for k, rate in rates:
+                spare[k] -= step * rate
+            loss = min(worth, step * distance)
         bound += worth - loss
-        score = loss and worth
-        if score > chosen_loss:
-            chosen, chosen_loss, stake = demand, score, worth - loss
+        if (loss and worth) > urgency:
+            chosen, urgency, stake = demand, loss and worth, worth - loss
     return bound, chosen, stake

@@ -13,7 +13,10 @@ class OutOfTime(Exception):
 
 @dataclass(slots=True)
 class Progress:
-    """Each field changes in one assignment, so a search may be interrupted anywhere."""
+    """Nothing earns more than both `best` and `bound`, nor more than `best` once `finished`.
+
+    Each field changes in one assignment, so a search may be interrupted anywhere.
+    """
 
     best: Point
     bound: Number
@@ -21,7 +24,7 @@ class Progress:
     finished: bool = False
 
     def offer(self, point: Point) -> None:
-        if point.profit * self.best.denominator > self.best.profit * point.denominator:
+        if point.profit * self.best.denominator >= self.best.profit * point.denominator:
             self.best = point
 
 

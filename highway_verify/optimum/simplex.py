@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from operator import add, sub
 from typing import TypeAlias
 
+from highway_verify.optimum.progress import check_clock
+
 # (bundle, sign, limit) says: sign * the bundle's price <= limit.
 Constraint: TypeAlias = tuple[int, int, int]
 # Stands in the basis for a direction that no constraint has claimed yet. Sorts first.
@@ -23,13 +25,20 @@ class Tableau:
         "columns",
         "conflict",
         "constraints",
+        "deadline",
         "prices",
         "scale",
         "value",
         "weights",
     )
 
-    def __init__(self, columns: list[list[int]], constraints: Sequence[Constraint] = ()) -> None:
+    def __init__(
+        self,
+        columns: list[list[int]],
+        constraints: Sequence[Constraint] = (),
+        deadline: float | None = None,
+    ) -> None:
+        self.deadline = deadline
         self.columns = columns
         self.constraints = tuple(constraints)
         self.basis = [FREE] * len(columns)
@@ -44,20 +53,25 @@ class Tableau:
         other.columns, other.constraints, other.basis = self.columns, self.constraints, self.basis
         other.weights, other.prices = self.weights, self.prices
         other.scale, other.value = self.scale, self.value
+        other.conflict, other.deadline = self.conflict, self.deadline
         return other
+
+    @property
+    def feasible(self) -> bool:
+        return self.conflict is FREE
 
     def require(self, constraint: Constraint) -> None:
         self.constraints += (constraint,)
 
     def sell(self, bundle: int, limit: int, count: int) -> bool:
-        """Keep a bundle's price within `limit`, and earn it `count` times. False if impossible."""
+        """Earn a bundle's price `count` > 0 times, up to `limit`. False if that is impossible."""
         constraint = (bundle, 1, limit)
         self.constraints += (constraint,)
         row = [column[bundle] for column in self.columns]
         excess = self.prices[bundle] - limit * self.scale
         # The new constraint starts with weight `count`, and trades it with the basis.
         leaving = self._first_exhausted(row, 1 if excess > 0 else -1)
-        if excess <= 0 and (leaving < 0 or self.weights[leaving] >= count * abs(row[leaving]) > 0):
+        if excess <= 0 and (leaving < 0 or self.weights[leaving] >= count * abs(row[leaving])):
             self.weights = [w + count * a for w, a in zip(self.weights, row, strict=True)]
         elif leaving < 0:
             self.conflict = constraint
@@ -86,6 +100,21 @@ class Tableau:
                 return False
             self._pivot(leaving, constraint, row, sign * prices[bundle] - limit * scale)
 
+    def drop_conflict(self) -> None:
+        """Forget the constraint that could not be met, so that `settle` can go on."""
+        self.constraints = tuple(c for c in self.constraints if c != self.conflict)
+        self.conflict = FREE
+
+    def weighted_constraints(self) -> list[tuple[Constraint, int]]:
+        """The constraints that add up to the objective. After a conflict: to a contradiction."""
+        if self.feasible:
+            pairs = list(zip(self.basis, self.weights, strict=True))
+        else:
+            bundle, sign, _ = self.conflict
+            weights = [-sign * column[bundle] for column in self.columns]
+            pairs = [*zip(self.basis, weights, strict=True), (self.conflict, self.scale)]
+        return [pair for pair in pairs if pair[1]]
+
     def _first_exhausted(self, row: list[int], direction: int) -> int:
         """The ratio test: which basis constraint first loses all its weight, or -1 if none."""
         basis, weights = self.basis, self.weights
@@ -102,6 +131,7 @@ class Tableau:
         return found
 
     def _pivot(self, leaving: int, entering: Constraint, row: list[int], excess: int) -> None:
+        check_clock(self.deadline)
         old, new = self.scale, row[leaving]
         pivot, weight = self.columns[leaving], self.weights[leaving]
         if new < 0:
@@ -126,4 +156,4 @@ def _combine(column: list[int], new: int, pivot: list[int], entry: int, old: int
             return list(map(sub, column, pivot))
         if entry == -1:
             return list(map(add, column, pivot))
-    return [(new * a - entry * b) // old for a, b in zip(column, pivot)]  # noqa: B905
+    return [(new * a - entry * b) // old for a, b in zip(column, pivot, strict=True)]
