@@ -1,12 +1,14 @@
 """`highway-verify solve`: price an instance at the optimum, or by one of the algorithms."""
 
+import json
 import sys
+from os.path import realpath
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from highway_verify.cli.output import JsonFlag, console, print_json
+from highway_verify.cli.output import Exit, JsonFlag, console, print_json
 from highway_verify.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -15,11 +17,13 @@ if TYPE_CHECKING:
     from highway_verify.model.numbers import Number
     from highway_verify.model.pricing import PriceModel
     from highway_verify.optimum.solution import Solution
+    from highway_verify.report.solution import Answer
 
 # Beside an algorithm's prices the optimum is a comparison, and worth only so much time.
 _COMPARISON_SECONDS = 5.0
 _COMPARISON_ITEMS = 100
 _COMPARISON_ROWS = 1_000
+_QUICK_ROWS = 50
 
 
 def _option(metavar: str, text: str) -> Any:
@@ -90,9 +94,9 @@ def solve(
     """Price an instance, at the optimum or by one of the algorithms."""
     from highway_verify.algorithms.run import run_algorithm
     from highway_verify.files.reading import read_instance_file
-    from highway_verify.model.numbers import show
+    from highway_verify.optimum.certificate import certify
     from highway_verify.optimum.solve import optimum
-    from highway_verify.report.solution import Answer, answer_to_json
+    from highway_verify.report.solution import Answer
 
     chosen = _algorithm(algorithm, reading, cut, valuation, certificate)
     flat_valuation = _number("--valuation", valuation)
@@ -108,24 +112,49 @@ def solve(
     instance = source.instance
     price_model = _price_model(model, discount_bound, source.model)
 
+    if chosen is None and len(instance.customers) > _QUICK_ROWS and sys.stderr.isatty():
+        print("Seeking the optimum. Ctrl-C gives the best prices so far.", file=sys.stderr)
+    proof = None
     if chosen is not None:
         run = run_algorithm(chosen, instance, price_model, seed, cut or "exact", flat_valuation)
         answer = Answer(instance, price_model, run, _comparison(instance, price_model, time_limit))
+    elif certificate is not None:
+        best, proof = certify(instance, price_model, time_limit)
+        answer = Answer(instance, price_model, best, best)
     else:
         best = optimum(instance, price_model, time_limit)
         answer = Answer(instance, price_model, best, best)
 
+    _present(answer, as_json, plot)
+    if certificate is not None:
+        _save_certificate(certificate, proof, answer)
+
+
+def _present(answer: "Answer", as_json: bool, plot: Path | None) -> None:
+    from highway_verify.model.numbers import show
+    from highway_verify.report.solution import answer_to_json
+    from highway_verify.report.solution_text import print_answer
+
     if as_json:
         print_json(answer_to_json(answer))
     else:
-        from highway_verify.report.solution_text import print_answer
-
         print_answer(answer, console())
     if plot is not None:
         from highway_verify.report.instance_plot import write_plot
 
-        title = f"{answer.name}, {price_model.name} model: profit {show(answer.priced.profit)}"
-        write_plot(plot, instance, answer.priced.prices, price_model, title)
+        title = f"{answer.name}, {answer.model.name} model: profit {show(answer.priced.profit)}"
+        write_plot(plot, answer.instance, answer.priced.prices, answer.model, title)
+
+
+def _save_certificate(path: Path, proof: dict[str, Any] | None, answer: "Answer") -> None:
+    from highway_verify.files.atomic import write_atomically
+
+    if proof is None:
+        unattained = answer.best is not None and answer.best.attained is False
+        reason = "no prices are optimal" if unattained else "the search stopped early"
+        print(f"{path} was not written, since {reason}.", file=sys.stderr)
+        raise typer.Exit(Exit.UNDECIDED)
+    write_atomically(path, json.dumps(proof, indent=1) + "\n")
 
 
 def _algorithm(
@@ -155,8 +184,6 @@ def _check_outputs(
     inputs: list[str | Path | None], certificate: Path | None, plot: Path | None
 ) -> None:
     """Refuse before the work is done."""
-    from os.path import realpath
-
     taken = {realpath(path) for path in inputs if path}
     for output in filter(None, (certificate, plot)):
         if realpath(output) in taken:

@@ -62,6 +62,7 @@ def answer_to_json(answer: Answer) -> dict[str, object]:
         "attained": best.attained if best else None,
         "method": best.method if best else None,
         "rests_on": best.rests_on if best else "exact arithmetic",
+        "certified": best is not None and best.rests_on == "certificate",
         "guarantee": None,
         **(_run_to_json(priced, answer) if isinstance(priced, Run) else {}),
     }
