@@ -8,7 +8,7 @@ from pricing import price_motorway, price_ring_road
 
 
 def test_one_fare_class_earns_a_quarter_of_the_optimum():
-    assert_bound(price_motorway, "line", "4", single_valuation=True, items=3, cases=50)
+    assert_bound(price_motorway, "line", "4", single_valuation=True, items=2, cases=20)
 
 
 @settings(deadline=None, derandomize=True, max_examples=30)

@@ -43,7 +43,7 @@ class Draw:
         return (float(self.low) + float(self.high)) / 2
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=1024, typed=True)
 def _split(
     low: Number, high: Number, scale: Number, offset: Number, threshold: Any
 ) -> tuple[Number, tuple[int, ...]]:

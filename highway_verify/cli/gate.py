@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from highway_verify.cli.output import Exit, JsonFlag, console, print_json
+from highway_verify.cli.space_options import option, parse_valuations
 from highway_verify.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -16,67 +17,61 @@ if TYPE_CHECKING:
 _EXIT = {"pass": Exit.OK, "fail": Exit.VIOLATION, "undecided": Exit.UNDECIDED}
 
 
-def _option(metavar: str, help: str) -> Any:
-    return typer.Option(metavar=metavar, help=help, show_default=False)
-
-
 def gate(
     function: Annotated[
         str | None,
         typer.Argument(
-            metavar="[FILE.py:FUNCTION]",
+            metavar="FILE.py:FUNCTION",
             help="A plain f(instance, rng); module:function works too. Without it, run the gates "
             "under [tool.highway-verify] in pyproject.toml.",
         ),
     ] = None,
-    topology: Annotated[str | None, _option("T", "line, cycle or tree.")] = None,
+    topology: Annotated[str | None, option("T", "line, cycle or tree.")] = None,
     bound: Annotated[
-        str | None, _option("EXPR", "The claimed bound on Opt/E, such as '4*(1 - ln(r))'.")
+        str | None, option("EXPR", "The claimed bound on Opt/E, such as '4*(1 - ln(r))'.")
     ] = None,
     baseline: Annotated[
-        str | None, _option("FILE.py:FUNCTION", "Also fail where this version earns more.")
+        str | None, option("FILE.py:FUNCTION", "Also fail where this version earns more.")
     ] = None,
     allow_regression: Annotated[
         bool, typer.Option("--allow-regression", help="Show where the baseline wins, but pass.")
     ] = False,
     model: Annotated[
-        str | None, _option("NAME", "coupon (default), positive, discount or bounded-discount.")
+        str | None, option("NAME", "coupon (default), positive, discount or bounded-discount.")
     ] = None,
     discount_bound: Annotated[
-        str | None, _option("B", "The greatest discount under bounded-discount.")
+        str | None, option("B", "The greatest discount under bounded-discount.")
     ] = None,
     single_valuation: Annotated[
         bool, typer.Option("--single-valuation", help="All customers have one valuation.")
     ] = False,
     priced: Annotated[
-        str | None, _option("WHAT", "Only trees with edges, or with vertices, priced.")
+        str | None, option("WHAT", "Only trees with edges, or with vertices, priced.")
     ] = None,
-    items: Annotated[int | None, _option("N", "The most items (default 8).")] = None,
-    customers: Annotated[int | None, _option("N", "The most customer rows (default 8).")] = None,
-    max_valuation: Annotated[
-        int | None, _option("N", "The greatest valuation (default 1000).")
-    ] = None,
-    cases: Annotated[int | None, _option("N", "The most instances to fuzz (default 400).")] = None,
-    seed: Annotated[int | None, _option("N", "Seeds fuzzing and sampling (default 0).")] = None,
+    items: Annotated[int | None, option("N", "The most items (default 8).")] = None,
+    customers: Annotated[int | None, option("N", "The most customer rows (default 8).")] = None,
+    valuations: Annotated[str | None, option("LIST", "Such as 1,2,5..8 (default 1..1000).")] = None,
+    cases: Annotated[int | None, option("N", "The most instances to fuzz (default 400).")] = None,
+    seed: Annotated[int | None, option("N", "Seeds fuzzing and sampling (default 0).")] = None,
     time_limit: Annotated[
-        float | None, _option("S", "Seconds after which one call is a hang (default 10).")
+        float | None, option("S", "Seconds after which one call is a hang (default 10).")
     ] = None,
     false_alarm_rate: Annotated[
         float | None,
-        _option("P", "The most likely that sampling fails a correct function (default 1e-6)."),
+        option("P", "The chance that sampling may fail correct code (default 1e-6)."),
     ] = None,
     tolerance: Annotated[
         float | None,
-        _option("SHARE", "The shortfall that a sampled case may pass with (default 0.1)."),
+        option("SHARE", "The shortfall that a sampled case may pass with (default 0.1)."),
     ] = None,
     failures: Annotated[
         Path | None,
-        _option("DIR", "Where failures are kept and replayed (default highway-verify-failures)."),
+        option("DIR", "Where failures are kept and replayed (default highway-verify-failures)."),
     ] = None,
     replay: Annotated[
-        Path | None, _option("FILE", "Check this instance alone, and show what the code prints.")
+        Path | None, option("FILE", "Check this instance alone, and show what the code prints.")
     ] = None,
-    junit: Annotated[Path | None, _option("FILE", "Also write JUnit XML.")] = None,
+    junit: Annotated[Path | None, option("FILE", "Also write JUnit XML.")] = None,
     json: JsonFlag = False,
 ) -> None:
     """Hold your own algorithm to a bound.
@@ -114,14 +109,16 @@ def gate(
 
 
 def _gates(options: dict[str, Any]) -> list["Gate"]:
+    from highway_verify.cli.gate_config import configured_gates
     from highway_verify.files.numbers import read_number
     from highway_verify.files.wording import at
-    from highway_verify.search.gate.config import configured_gates
     from highway_verify.search.gate.settings import Gate
 
     if "discount_bound" in options:
         with at("--discount-bound"):
             options["discount_bound"] = read_number(options["discount_bound"])
+    if "valuations" in options:
+        options["valuations"] = parse_valuations(options["valuations"])
     for key in options.keys() & {"failures", "replay"}:
         options[key] = options[key].absolute()
     if "function" not in options:

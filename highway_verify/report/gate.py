@@ -79,12 +79,12 @@ def _undecided(result: GateResult) -> Iterator[str]:
     elif result.gate.model == "discount":
         yield (
             "Losses have no limit in the discount model, so samples can show that a bound fails "
-            "but never that it holds. Lower --items and --max-valuation until every case is exact."
+            "but never that it holds. Narrow --items and --valuations until every case is exact."
         )
     else:
         yield (
             f"There {case.samples:,} samples showed neither that the bound fails nor that it holds "
-            "within the tolerance. Raise --tolerance, or lower --items and --max-valuation."
+            "within the tolerance. Raise --tolerance, or narrow --items and --valuations."
         )
 
 

@@ -1,6 +1,6 @@
 """The gate as one assertion, for pytest or any other test runner."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -24,7 +24,7 @@ def assert_bound(
     priced: Priced | None = None,
     items: int | None = None,
     customers: int | None = None,
-    max_valuation: int | None = None,
+    valuations: Collection[int] | None = None,
     cases: int = Gate.cases,
     seed: int = Gate.seed,
     time_limit: float = Gate.time_limit,

@@ -10,9 +10,9 @@ import pytest
 
 from highway_verify import InputError, Instance
 from highway_verify.algorithms.line_cut import line_cut
+from highway_verify.cli.gate_config import configured_gates
 from highway_verify.report.gate_json import gate_to_json
 from highway_verify.report.junit import JUnitCase, junit_xml
-from highway_verify.search.gate.config import configured_gates
 
 COIN = "wrong_lines.py:coin_off_by_one_percent"
 FOLDER = "highway-verify-failures"
@@ -38,11 +38,11 @@ def test_every_run_is_the_same(run):
 def test_options_restrict_the_family(run):
     def picky(instance, rng):
         s, l = instance.valuation_range
-        assert s == l <= 7 and instance.items <= 3 and len(instance.customers) <= 2
+        assert s == l in (5, 7) and instance.items <= 3 and len(instance.customers) <= 2
         assert instance.priced == "vertices"
         return [rng.choice((0, l)) for _ in range(instance.items)]
 
-    family = {"single_valuation": True, "max_valuation": 7, "items": 3, "priced": "vertices"}
+    family = {"single_valuation": True, "valuations": {5, 7}, "items": 3, "priced": "vertices"}
     assert run(picky, topology="tree", bound="4", **family).status == "pass"
 
 
@@ -79,7 +79,7 @@ def test_saved_failures_are_replayed_first_where_they_fit(run, project, tmp_path
     assert (result.status, [*result.cases], result.saved_outside_family) == ("fail", ["saved"], 1)
     run(wrong_at_4321)
     assert len(list((tmp_path / FOLDER).iterdir())) == 3
-    assert run(wrong_at_4321, max_valuation=10).status == "pass"
+    assert run(wrong_at_4321, valuations=[1, 2]).status == "pass"
 
     project(f"{FOLDER}/torn.json", "{")
     with pytest.raises(InputError, match=r"torn\.json"):
@@ -101,6 +101,7 @@ def test_a_failure_that_cannot_be_saved_is_still_a_failure(run):
         ({"bound": "1/ln(r)"}, "undefined"),
         ({"cases": 0}, "number of cases"),
         ({"items": 0}, "number of items"),
+        ({"valuations": []}, "no valuations"),
         ({"time_limit": float("nan")}, "time limit"),
         ({"tolerance": 1}, "tolerance"),
         ({"false_alarm_rate": 0}, "false-alarm"),
@@ -128,6 +129,7 @@ PYPROJECT = """
     bound = "4*(1 - ln(r))"
     items = 2
     customers = 1
+    valuations = "1..3"
 
     [[tool.highway-verify.gates]]
     function = "correct.py:line_by_comparison"
@@ -169,7 +171,7 @@ def test_a_bare_gate_runs_the_listed_gates_from_any_subfolder(cli, project, tmp_
             '[[tool.highway-verify.gates]]\nfunction = "a:f"',
             "gate 1: the key 'topology' is missing",
         ),
-        (PYPROJECT + "max_valuation = 3", "gate 2: .* did you mean 'max-valuation'"),
+        (PYPROJECT + "time_limit = 3", "gate 2: .* did you mean 'time-limit'"),
         (PYPROJECT + 'cases = "3"', "gate 2: cases must be a whole number"),
     ],
 )

@@ -1,5 +1,6 @@
 """Whatever the user's code does, the gate survives it and says what happened."""
 
+import ctypes
 import json
 import os
 import random
@@ -78,10 +79,10 @@ def test_a_hang_inside_c_code_is_stopped_and_shrunk(run, tmp_path):
     def hangs(instance, rng):
         if instance.items > 3:
             (tmp_path / "pid").write_text(str(os.getpid()))
-            sum(range(10**15))
+            ctypes.PyDLL(None).sleep(1000)  # It keeps the interpreter's lock.
         return line_cut(instance, rng)
 
-    failure = run(hangs, items=5, time_limit=1).failure
+    failure = run(hangs, items=5, customers=1, time_limit=2).failure
     assert (failure.failure_kind, failure.instance.items) == ("hang", 4)
     with pytest.raises(ProcessLookupError):
         os.kill(int((tmp_path / "pid").read_text()), 0)

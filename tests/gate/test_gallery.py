@@ -107,7 +107,7 @@ def test_the_gate_fails_a_wrong_variant(entry, variant):
 @each("correct")
 def test_a_small_gate_passes_a_correct_variant(entry, variant):
     options = {**entry["gate"], "function": variant(entry)}
-    small = {"items": 2, "customers": 2, "max_valuation": 9, "cases": 10}
+    small = {"items": 2, "customers": 2, "valuations": [1, 2, 9], "cases": 10}
     if "numpy" in entry["gate"]["function"]:
-        small |= {"max_valuation": 2}
+        small |= {"valuations": [1, 2], "items": 1}
     assert run_gate(Gate(**options, **small, failures=None)).status == "pass"

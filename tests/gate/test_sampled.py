@@ -80,7 +80,7 @@ def narrow_above(threshold):
 
 def test_a_failure_beyond_enumeration_is_labelled_an_estimate_and_replays(run):
     wrong = narrow_above(900)
-    result = run(wrong, bound=RANDOM, items=1, customers=1, max_valuation=900)
+    result = run(wrong, bound=RANDOM, items=1, customers=1, valuations=[1, 900, 901])
     report = gate_to_json(result)
     assert result.failure.instance == Instance.line(1, [(1, 1, 900)])
     assert (report["verdict"], report["failure"]["certain"]) == ("refuted", False)

@@ -9,6 +9,7 @@ from highway_verify.model.instance import Instance
 from highway_verify.search.gate.settings import MOST_COUNT
 from highway_verify.search.space import Space
 
+# Valuations are named by rank, so that these suit any family. By default a rank is its valuation.
 _LADDER = (*range(1, 11), 12, 16, 25, 50, 101, 300)
 
 
@@ -16,6 +17,10 @@ def extremes(space: Space) -> list[Instance]:
     lopsided = chain.from_iterable(map(in_both_orders, _lopsided(space)))
     found = (*_one_valuation(space), *lopsided, *_most_items(space))
     return [i for i in found if space.admits(i) and len(i.customers) <= space.customers]
+
+
+def _ranked(space: Space, rank: int) -> int:
+    return space.valuations[min(max(rank, 1), len(space.valuations)) - 1]
 
 
 def _frames(space: Space, items: int) -> Iterator[Instance]:
@@ -32,7 +37,7 @@ def _frames(space: Space, items: int) -> Iterator[Instance]:
 
 def _one_valuation(space: Space) -> Iterator[Instance]:
     top = space.valuations[-1]
-    for valuation in (*_LADDER, top):
+    for valuation in (*(_ranked(space, rank) for rank in _LADDER), top):
         for frame in _frames(space, 1):
             yield frame.with_customers([(*space.bundles(frame)[0], valuation)])
     for items in (2, 3):
@@ -44,7 +49,7 @@ def _one_valuation(space: Space) -> Iterator[Instance]:
 
 def _lopsided(space: Space) -> Iterator[Instance]:
     """Two or three valuations, each of which in turn has nearly all the customers."""
-    top = space.valuations[-1]
+    top = len(space.valuations)
     pairs = [(1, 2), (1, 10), (5, 10), (1, 30), (1, top), (top // 10, top), (top // 2, top)]
     spreads = [*pairs, (top - 1, top), (1, isqrt(top), top)]
     frame = next(_frames(space, min(2, space.items)))
@@ -52,8 +57,8 @@ def _lopsided(space: Space) -> Iterator[Instance]:
     for spread in spreads:
         for heavy in range(len(spread)):
             yield frame.with_customers(
-                (*bundles[-place], valuation, MOST_COUNT if place == heavy else 1)
-                for place, valuation in enumerate(spread[: len(bundles) + 1])
+                (*bundles[-place], _ranked(space, rank), MOST_COUNT if place == heavy else 1)
+                for place, rank in enumerate(spread[: len(bundles) + 1])
             )
 
 
@@ -63,7 +68,7 @@ def _most_items(space: Space) -> Iterator[Instance]:
         last = frame.items + (frame.priced == "edges")
         for ends in space.bundles(frame):
             if {*ends} <= {1, (last + 1) // 2, last}:
-                yield frame.with_customers([(*ends, 1)])
+                yield frame.with_customers([(*ends, space.valuations[0])])
         yield frame.with_customers([(*ends, space.valuations[-1])])
 
 

@@ -1,5 +1,6 @@
 """What a gate checks, and how hard."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -10,11 +11,11 @@ from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import PriceModel
 from highway_verify.search.bound import Bound, parse_bound
 from highway_verify.search.gate.loading import Target, name_of, split_target
-from highway_verify.search.space import MAX_VALUATION, Space, require_whole
+from highway_verify.search.space import Space, require_whole
 
 DEFAULT_ITEMS = 8
 DEFAULT_CUSTOMERS = 8
-DEFAULT_VALUATION = 1000
+DEFAULT_VALUATIONS = range(1, 1001)
 MOST_COUNT = 10_000
 FAILURES_FOLDER = "highway-verify-failures"
 
@@ -38,7 +39,7 @@ class Gate:
     priced: Priced | None = None
     items: int | None = None
     customers: int | None = None
-    max_valuation: int | None = None
+    valuations: Collection[int] | None = None
     cases: int = 400
     seed: int = 0
     time_limit: float = 10
@@ -78,28 +79,23 @@ class Gate:
 
     @cached_property
     def space(self) -> Space:
-        top = DEFAULT_VALUATION if self.max_valuation is None else self.max_valuation
-        require_whole("the greatest valuation", top, MAX_VALUATION)
         return Space(
             self.topology,
             DEFAULT_ITEMS if self.items is None else self.items,
             DEFAULT_CUSTOMERS if self.customers is None else self.customers,
-            range(1, top + 1),
+            DEFAULT_VALUATIONS if self.valuations is None else tuple(self.valuations),
             self.single_valuation,
             self.priced,
         )
 
     def covers(self, instance: Instance) -> bool:
         """Whether an instance lies in the family that the user claims the bound for."""
-        s, l = instance.reduced().valuation_range
-        limits = (
-            (instance.items, self.items),
-            (len(instance.customers), self.customers),
-            (l, self.max_valuation),
-        )
+        valuations = {customer.valuation for customer in instance.reduced().customers}
+        limits = ((instance.items, self.items), (len(instance.customers), self.customers))
         return (
             instance.topology == self.topology
             and self.priced in (None, instance.priced)
-            and (s == l or not self.single_valuation)
+            and (len(valuations) == 1 or not self.single_valuation)
+            and (self.valuations is None or valuations.issubset(self.valuations))
             and all(limit is None or size <= limit for size, limit in limits)
         )

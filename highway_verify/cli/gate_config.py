@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+from highway_verify.cli.space_options import parse_valuations
 from highway_verify.files.text import read_text
 from highway_verify.files.wording import at, quoted
 from highway_verify.model.errors import InputError
@@ -13,9 +14,19 @@ from highway_verify.model.numbers import exact
 from highway_verify.search.gate.settings import Gate
 
 _KEYS = {
-    "text": ("function", "topology", "bound", "name", "baseline", "model", "priced", "failures"),
+    "text": (
+        "function",
+        "topology",
+        "bound",
+        "name",
+        "baseline",
+        "model",
+        "priced",
+        "valuations",
+        "failures",
+    ),
     "true or false": ("single-valuation", "allow-regression"),
-    "a whole number": ("items", "customers", "max-valuation", "cases", "seed"),
+    "a whole number": ("items", "customers", "cases", "seed"),
     "a number": ("discount-bound", "time-limit", "false-alarm-rate", "tolerance"),
 }
 _TYPES: dict[str, tuple[type, ...]] = {
@@ -71,7 +82,9 @@ def _options(table: object) -> dict[str, Any]:
             raise InputError(f"the key {quoted(key)} is unknown{hint}")
         if type(value) not in _TYPES[_KIND_OF[key]]:
             raise InputError(f"{key} must be {_KIND_OF[key]}, not {quoted(value)}")
-    return {
-        key.replace("-", "_"): exact(value) if key == "discount-bound" else value
-        for key, value in table.items()
-    }
+    options = {key.replace("-", "_"): value for key, value in table.items()}
+    if "discount_bound" in options:
+        options["discount_bound"] = exact(options["discount_bound"])
+    if "valuations" in options:
+        options["valuations"] = parse_valuations(options["valuations"])
+    return options
