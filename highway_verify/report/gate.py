@@ -42,7 +42,10 @@ def headline(result: GateResult) -> str:
         return f"{claim} was not settled for {name} on {counted(len(result.undecided), 'instance')}"
     if comparison and comparison.undecided:
         return f"{name} could not be compared with its baseline"
-    return f"{name} met {claim} on {counted(len(result.all_cases), 'instance')}"
+    met = f"{name} met {claim} on {counted(len(result.all_cases), 'instance')}"
+    if sampled := result.sampling_reasons.total():
+        return f"{met}, {sampled:,} of them by sampling and to within {gate.tolerance * 100:g}%"
+    return met
 
 
 def gate_text(result: GateResult) -> str:
@@ -106,11 +109,12 @@ def _coverage(result: GateResult) -> Iterator[str]:
     for stage, cases in result.cases.items():
         yield f"- {len(cases):,} {descriptions[stage]}"
     if result.saved_outside_family:
-        yield f"Left out: {counted(result.saved_outside_family, 'saved failure')} of other kinds."
+        left_out = counted(result.saved_outside_family, "saved failure")
+        yield f"Left out: {left_out} outside the family."
     if sampled:
         yield (
             f"Sampling was needed where {'; or where '.join(sampled)}. A correct function fails "
-            f"the whole run with probability at most {gate.false_alarm_rate:g}. A sampled case "
+            f"this whole gate with probability at most {gate.false_alarm_rate:g}. A sampled case "
             f"that falls over {gate.tolerance * 100:g}% short passes with probability at most "
             f"{MISS_RATE:g}, and a smaller shortfall can go unseen."
         )

@@ -27,7 +27,8 @@ def instance_lines(instance: Instance) -> Iterator[str]:
 def _indented(renderable: RenderableType) -> Iterator[str]:
     page = StringIO()
     Console(file=page, width=78, color_system=None).print(renderable)
-    return (f"  {line}".rstrip() for line in page.getvalue().splitlines())
+    # Plain dashes survive any log's encoding.
+    return (f"  {line}".rstrip() for line in page.getvalue().replace("─", "-").splitlines())
 
 
 def _facts(facts: dict[str, Number | float | str]) -> Iterator[str]:
@@ -56,14 +57,14 @@ def failure_lines(result: GateResult) -> Iterator[str]:
 def _estimate_lines(result: GateResult, case: Case) -> Iterator[str]:
     assert case.optimum and case.estimate is not None
     s, l = case.instance.reduced().valuation_range
-    _, allowed = result.gate.parsed_bound.enclosure(s, l, case.instance.items)
+    low, allowed = result.gate.parsed_bound.enclosure(s, l, case.instance.items)
     yield from _facts(
         {
             "Expected profit": case.estimate,
             "Better prices": ", ".join(map(show, case.optimum.prices)),
             "Their profit": case.optimum.profit,
             "Ratio": case.optimum.profit / case.estimate if case.estimate > 0 else "infinite",
-            "Bound": float(allowed),
+            "Bound": allowed if low == allowed else float(allowed),
         }
     )
     yield (
@@ -81,7 +82,8 @@ def regression_lines(result: GateResult) -> Iterator[str]:
     yield from instance_lines(found.instance)
     basis = f"estimated from {found.samples:,} samples" if found.samples else "exact"
     yield from _facts({"Expected profit": basis, "New version": found.new, "Baseline": found.old})
-    yield from _repetition(result, found.instance, result.saved_regression, with_baseline=True)
+    if not result.gate.allow_regression:
+        yield from _repetition(result, found.instance, result.saved_regression, with_baseline=True)
 
 
 def _repetition(

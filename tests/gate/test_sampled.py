@@ -9,7 +9,7 @@ import pytest
 
 from highway_verify import Instance
 from highway_verify.algorithms.line_random import line_random
-from highway_verify.report.gate import gate_text
+from highway_verify.report.gate import gate_text, headline
 from highway_verify.report.gate_json import gate_to_json
 from highway_verify.search.gate.sampled import Alarms, decide_by_sampling
 
@@ -55,6 +55,7 @@ def test_line_random_passes_where_it_is_tight_and_the_report_says_how(run):
     assert report["sampled_cases"][0]["estimate"] == pytest.approx(150, rel=0.1)
     assert "0 exact, 1 sampled" in gate_text(result)
     assert "1e-06" in gate_text(result)
+    assert headline(result).endswith("1 of them by sampling and to within 10%")
 
 
 @pytest.mark.parametrize("options", [{"tolerance": 0}, {"model": "discount"}])

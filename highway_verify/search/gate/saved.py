@@ -6,10 +6,10 @@ from hashlib import sha256
 from pathlib import Path
 
 from highway_verify.files.atomic import write_atomically
-from highway_verify.files.counterexample import Counterexample, counterexample_from_json
-from highway_verify.files.instance_json import instance_from_json, instance_to_json
-from highway_verify.files.strict_json import FORMAT, parse_json
-from highway_verify.files.text import read_text
+from highway_verify.files.counterexample import Counterexample
+from highway_verify.files.instance_json import instance_to_json
+from highway_verify.files.reading import read_instance
+from highway_verify.files.strict_json import FORMAT
 from highway_verify.files.wording import at
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
@@ -33,11 +33,9 @@ def instances_to_replay(gate: Gate) -> list[Instance]:
 
 
 def _read(path: Path) -> Instance:
+    instance = read_instance(path)
     with at(str(path)):
-        data = parse_json(read_text(path))
-        if isinstance(data, dict) and "instance" in data:
-            return _with_ratio(counterexample_from_json(data).instance)
-        return _with_ratio(instance_from_json(data))
+        return _with_ratio(instance)
 
 
 def _with_ratio(instance: Instance) -> Instance:
