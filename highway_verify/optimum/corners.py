@@ -10,13 +10,14 @@ from highway_verify.optimum.pieces import Piece
 
 
 class Corners:
-    """`revenue` is exact. `price` is a float, in units of the largest."""
+    """`revenue` and each bundle's highest, in `peaks`, are exact. `price` is a float, in units of the largest."""
 
     def __init__(self, teeth: Sequence[Sequence[Piece]]) -> None:
         self.teeth = teeth
         self.pieces = [piece for pieces in teeth for piece in pieces]
         self.revenue = [end * piece.buyers for piece in self.pieces for end in piece.ends]
         self.exact_price = [end for piece in self.pieces for end in piece.ends]
+        self.peaks = [max(end * p.buyers for p in pieces for end in p.ends) for pieces in teeth]
         largest = max(1, *map(abs, self.exact_price))
         self.price = np.array([price / largest for price in self.exact_price])
 

@@ -53,10 +53,8 @@ class CutSearch:
         self._numbers = count(1)
         self._tried: set[tuple[int, ...]] = set()
         self._visited = 0
-        revenue = corners.revenue
-        largest = max(1, *revenue)
-        peaks = np.maximum.reduceat([max(0, r) / largest for r in revenue], corners.bundle_starts)
-        self._stakes = peaks[corners.bundle_of_piece] + 1e-9
+        highest = max(1, *corners.peaks)
+        self._stakes = np.array([peak / highest + 1e-20 for peak in corners.peaks])
 
     def run(self) -> None:
         """Dive depth first, which suits warm starts, from the node with the highest bound."""
@@ -177,7 +175,7 @@ class CutSearch:
         can_split = (np.array(node.lows)[owner] <= pieces) & (pieces < np.array(node.highs)[owner])
         below = np.full(len(pieces), 0.5) if shares is None else corners.cumulative(shares)
         doubt = np.minimum(below, 1 - below)
-        scores = np.where(doubt > _DOUBTLESS, doubt, 1e-30) * self._stakes
+        scores = np.where(doubt > _DOUBTLESS, doubt, 1e-30) * self._stakes[owner]
         piece = int(np.where(can_split, scores, -1).argmax())
         bundle, price = int(owner[piece]), corners.pieces[piece].high
         assert price is not None

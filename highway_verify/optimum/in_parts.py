@@ -17,7 +17,7 @@ from highway_verify.optimum.proof import Proof
 from highway_verify.optimum.rough import improve_sums, resolution
 from highway_verify.optimum.solution import Solution
 
-MAX_DEMANDS_FOR_BUYER_SEARCH = 19
+MAX_DEMANDS_FOR_BUYER_SEARCH = 20
 _MIN_DEMANDS_FOR_ROUGH_START = 100
 
 
@@ -106,8 +106,11 @@ class SearchInParts:
             elif part.zoom > 1:
                 # The parts of the search that are done may hide a supremum just above `best`.
                 reached += part.zoom // (2 * part.problem.determinant)
-            highest = reached if progress.finished else max(reached, progress.bound)
-            bound += _divided(highest, part.zoom)
+            highest = _divided(reached, part.zoom)
+            if not progress.finished and progress.bound > reached:
+                # Rounded up, since a leaf's exact bound has a long denominator that says nothing.
+                highest = ratio(-(-progress.bound * 100 // part.zoom), 100)
+            bound += highest
             for bundle, price in zip(part.members, best.prices, strict=True):
                 prices[bundle] = ratio(price, best.denominator * part.zoom)
         return prices, bound

@@ -22,7 +22,10 @@ class Piece(NamedTuple):
 
     @property
     def ends(self) -> list[int]:
-        return [end for end in dict.fromkeys((self.low, self.high)) if end is not None]
+        low, high = self.low, self.high
+        if low is None or low == high:
+            return [] if high is None else [high]
+        return [low] if high is None else [low, high]
 
 
 def sawteeth(problem: Problem) -> list[list[Piece]]:

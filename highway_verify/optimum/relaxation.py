@@ -21,7 +21,7 @@ _IDLE_RUNS = 20
 _IDLE_ROWS = 30
 _MAX_RESTARTS = 200
 _PRECISION = 10**15
-_LARGEST_ENTRY = 10**6
+_LARGEST_ENTRY = 10**10
 
 
 @dataclass(slots=True)
@@ -45,13 +45,15 @@ class Estimate(NamedTuple):
 
 
 class Relaxation:
-    """Maximise revenue over shares of corners that add up to 1 a bundle and obey the cuts."""
+    """Minimise lost revenue over shares of corners that add up to 1 a bundle and obey the cuts."""
 
     def __init__(self, corners: Corners, deadline: float | None) -> None:
         self._corners, self._deadline = corners, deadline
         self._rows: dict[Cut, _Row] = {}
         self._runs = 0
-        self._unit = max(1, *corners.revenue)
+        # HiGHS's tolerances are absolute, so a typical bundle sets the unit, and not an outlier.
+        peaks = sorted(peak for peak in corners.peaks if peak > 0) or [1]
+        self._unit = max(peaks[len(peaks) // 2], peaks[-1] // _LARGEST_ENTRY)
         self._spans: list[slice] = []
         self._starts = corners.bundle_starts.tolist()
         count, bundles = len(corners.revenue), len(corners.teeth)
@@ -67,9 +69,9 @@ class Relaxation:
             "simplex_iteration_limit": 500,
         }.items():
             highs.setOptionValue(option, value)
-        costs = [
-            min(-revenue, _LARGEST_ENTRY * self._unit) / self._unit for revenue in corners.revenue
-        ]
+        owners, dearest = corners.bundle.tolist(), _LARGEST_ENTRY * self._unit
+        losses = [corners.peaks[b] - r for b, r in zip(owners, corners.revenue, strict=True)]
+        costs = [min(loss, dearest) / self._unit for loss in losses]
         highs.addCols(count, costs, np.zeros(count), np.ones(count), 0, [], [], [])
         ones = np.ones(bundles)
         highs.addRows(bundles, ones, ones, count, self._starts, np.arange(count), np.ones(count))
@@ -138,7 +140,7 @@ class Relaxation:
 
         Any multipliers give a valid bound, so nothing that HiGHS does can make it wrong.
         """
-        duals, shares = self._run(float(needed / self._unit))
+        duals, shares = self._run(float((sum(self._corners.peaks) - needed) / self._unit))
         rows = list(self._rows.values())
         active = np.nonzero((duals > 1e-13) & (duals < 1e100))[0]
         weights = []
@@ -158,10 +160,10 @@ class Relaxation:
                 return rounded
         return estimate
 
-    def _run(self, needed: float) -> tuple[Floats, Floats | None]:
+    def _run(self, bearable_loss: float) -> tuple[Floats, Floats | None]:
         """The cuts' duals, and the optimal shares if HiGHS found them."""
         highs, statuses = self._highs, highspy.HighsModelStatus
-        highs.setOptionValue("objective_bound", 1e-7 - needed)
+        highs.setOptionValue("objective_bound", bearable_loss + 1e-7)
         self._runs += 1
         for _ in range(_MAX_RESTARTS):
             check_clock(self._deadline)

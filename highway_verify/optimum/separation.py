@@ -23,7 +23,7 @@ _CONFLICTS_A_ROUND = 20
 _SURE = 0.1
 # Turns the weights of nearly every circuit into whole numbers.
 _DENOMINATORS = 8 * 9 * 5 * 7
-_GRID = 2**30
+_GRID = 2**50
 
 
 class _Targets:
@@ -104,7 +104,9 @@ class Separator:
     def _closed_by_basis(self, targets: _Targets) -> Iterator[Circuit]:
         """The circuits that others close with the bundles that keep nearest their targets."""
         padding = len(targets.exact)
-        doubt = targets.endless + targets.far_share + targets.near / (2 * abs(targets.price) + 1e-9)
+        doubt = (
+            targets.endless + targets.far_share + targets.near / (2 * abs(targets.price) + 1e-30)
+        )
         signed, sizes = self._basis.circuits(doubt[:-1].reshape(2, -1).sum(0).argsort().tolist())
         for column in targets.most_broken(signed, sizes):
             pairs = zip(signed[:, column].tolist(), sizes[:, column].tolist(), strict=True)
@@ -113,7 +115,8 @@ class Separator:
     def _conflicts(self, targets: _Targets) -> Iterator[Circuit]:
         """Ask for prices that fall no shorter than the shares do. Each refusal is a circuit."""
         m = len(self._rows)
-        limits = ((targets.near + targets.far - targets.price) * _GRID + 100).astype(int).tolist()
+        leeway = targets.near + targets.far + 1e-12 * abs(targets.price)
+        limits = ((leeway - targets.price) * _GRID + 1000).astype(int).tolist()
         sure = np.nonzero(targets.endless[:-1] < _SURE)[0].tolist()
         constraints = [(b % m, -1 if b < m else 1, limits[b]) for b in sure]
         tableau = Tableau(self._columns, constraints, self._deadline)

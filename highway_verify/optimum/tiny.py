@@ -9,7 +9,7 @@ from highway_verify.optimum.problem import Problem, ratio
 from highway_verify.optimum.progress import Progress
 from highway_verify.optimum.solution import Solution
 
-MAX_CUSTOMERS = 10
+MAX_CUSTOMERS = 12
 MAX_ITEMS = 16
 
 

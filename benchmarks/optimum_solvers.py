@@ -1,0 +1,103 @@
+"""Times one solver on the instances that arrive on standard input, one JSON object a line.
+
+Each solver gets a process of its own, since OR-Tools and highspy cannot share one. The stock
+models keep every bundle's price within items * l of zero. That is enough on a line and a guess
+elsewhere, and CP-SAT tries whole prices only, so off the line they solve an easier problem.
+"""
+
+import json
+import signal
+import sys
+import time
+
+
+def ours(task):
+    from highway_verify.files.instance_json import instance_from_json
+    from highway_verify.model.pricing import PriceModel
+    from highway_verify.optimum.solve import optimum
+
+    solution = optimum(instance_from_json(task["instance"]), PriceModel(task["model"]))
+    assert solution.optimal
+    return float(solution.profit)
+
+
+def z3_optimize(task):
+    import z3
+
+    solver = z3.Optimize()
+    prices = z3.RealVector("p", task["items"])
+    if task["model"] == "positive":
+        solver.add([price >= 0 for price in prices])
+    payments = []
+    for bundle, valuation in task["customers"]:
+        price = z3.Sum([prices[item] for item in bundle])
+        payments.append(z3.If(z3.And(price >= 0, price <= valuation), price, 0))
+    objective = solver.maximize(z3.Sum(payments))
+    assert solver.check() == z3.sat
+    numerator, _, denominator = str(objective.value()).partition("/")
+    return int(numerator) / int(denominator or 1)
+
+
+def price_range(task):
+    """The least and greatest price of an item, and a function giving a bundle's greatest."""
+    top = max(valuation for _, valuation in task["customers"])
+    if task["model"] == "positive":
+        return 0, top, lambda bundle: len(bundle) * top
+    reach = task["items"] * top
+    return -reach, reach, lambda bundle: reach
+
+
+def cp_sat(task):
+    from ortools.sat.python import cp_model
+
+    model = cp_model.CpModel()
+    low, high, _ = price_range(task)
+    prices = [model.new_int_var(low, high, "") for _ in range(task["items"])]
+    payments = []
+    for bundle, valuation in task["customers"]:
+        buys, pays = model.new_bool_var(""), model.new_int_var(0, valuation, "")
+        model.add(pays == sum(prices[item] for item in bundle)).only_enforce_if(buys)
+        model.add(pays == 0).only_enforce_if(~buys)
+        payments.append(pays)
+    model.maximize(sum(payments))
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    assert solver.solve(model) == cp_model.OPTIMAL
+    return solver.objective_value
+
+
+def highs_big_m(task):
+    import highspy
+
+    model = highspy.Highs()
+    model.silent()
+    model.setOptionValue("threads", 1)
+    model.setOptionValue("mip_rel_gap", 0.0)
+    low, high, reach = price_range(task)
+    prices = [model.addVariable(low, high) for _ in range(task["items"])]
+    payments = []
+    for bundle, valuation in task["customers"]:
+        buys, pays = model.addBinary(), model.addVariable(0, valuation)
+        price = model.qsum(prices[item] for item in bundle)
+        model.addConstr(pays <= valuation * buys)
+        model.addConstr(pays <= price - low * (1 - buys))
+        model.addConstr(price <= valuation + (reach(bundle) - valuation) * (1 - buys))
+        payments.append(pays)
+    model.maximize(model.qsum(payments))
+    assert model.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return model.getObjectiveValue()
+
+
+SOLVERS = {"ours": ours, "Z3 Optimize": z3_optimize, "CP-SAT": cp_sat, "HiGHS": highs_big_m}
+
+if __name__ == "__main__":
+    solve = SOLVERS[sys.argv[1]]
+    for line in sys.stdin:
+        task = json.loads(line)
+        # SIGPROF ends the process once it has used this much CPU time.
+        signal.setitimer(signal.ITIMER_PROF, task["limit"])
+        start = time.process_time()
+        profit = solve(task)
+        seconds = time.process_time() - start
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        print(json.dumps({"profit": profit, "seconds": seconds}), flush=True)
