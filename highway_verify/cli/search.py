@@ -35,6 +35,11 @@ _TAKES = {
     "sweep": {"enumerated", "jobs", "scheduler", "checkpoint", "time_limit"},
 }
 _EXITS = {"refuted": Exit.VIOLATION, "unknown": Exit.UNDECIDED}
+_RESUME = "Run the same command again to resume."
+_ADVICE = {
+    "z3": "On a bound that is nearly tight, --engine sweep is much faster.",
+    "sweep": "With --checkpoint FILE, a sweep can be resumed.",
+}
 # Hours of sweeping on a workstation.
 _LONG_SWEEP = 10**10
 _MAX_JOBS = 1024
@@ -46,7 +51,7 @@ def search(
         str | None, option("EXPR", "A bound on Opt/E over r, s, l and n, such as '4*(1 - ln(r))'.")
     ] = None,
     engine: Annotated[
-        str | None, option("z3|fuzz|sweep", "Default: z3, or the one that the options need.")
+        str | None, option("z3|fuzz|sweep", "Default: sweep, or fuzz with its options.")
     ] = None,
     model: Annotated[
         str, option("NAME", "coupon (the default), positive, discount or bounded-discount.")
@@ -138,9 +143,8 @@ def search(
     if save and outcome.counterexample:
         write_counterexample(save, outcome.counterexample)
         console(stderr=True).print(f"Saved to {save}", soft_wrap=True)
-    if engine == "sweep" and outcome.verdict == "unknown" and outcome.instances < space.size:
-        hint = "Run the same command again" if checkpoint else "Use --checkpoint FILE to be able"
-        console(stderr=True).print(f"{hint} to resume.")
+    if engine != "fuzz" and outcome.verdict == "unknown" and outcome.instances < space.size:
+        console(stderr=True).print(_RESUME if checkpoint else _ADVICE[engine])
     raise typer.Exit(_EXITS.get(outcome.verdict, Exit.OK))
 
 
@@ -157,8 +161,7 @@ def _price_model(name: str, discount_bound: str | None) -> "PriceModel":
 def _engine_name(name: str | None, given: dict[str, Any]) -> str:
     """An option that would have no effect is an error."""
     if name is None:
-        order = ("z3", "sweep", "fuzz")
-        name = next((each for each in order if _TAKES[each].issuperset(given)), "z3")
+        name = "sweep" if _TAKES["sweep"].issuperset(given) else "fuzz"
     if name not in _TAKES:
         raise InputError(f"engine {name!r} is not one of {', '.join(_TAKES)}")
     for setting in given:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from decimal import Context
 from fractions import Fraction
 from math import inf
 
@@ -32,7 +33,9 @@ def render_counterexample(counterexample: Counterexample) -> RenderableType:
     low, high = parse_bound(counterexample.bound).enclosure(s, l, instance.items)
     allowed = show_ratio(low) if low == high else f"about {_decimal(low)}"
     ratio = Fraction(better) / expected if expected > 0 else inf
-    place = f"s = {show(s)}, l = {show(l)}, n = {instance.items}"
+    if allowed != counterexample.bound:
+        place = f"s = {show(s)}, l = {show(l)}, n = {instance.items}"
+        allowed = f"{counterexample.bound}, which is {allowed} at {place}"
     facts = Table.grid(padding=(0, 2))
     facts.add_column(no_wrap=True)
     facts.add_column(overflow="fold")
@@ -41,7 +44,7 @@ def render_counterexample(counterexample: Counterexample) -> RenderableType:
         ("Better prices", ", ".join(map(show, counterexample.better_prices))),
         ("Their profit", show_ratio(better)),
         ("Ratio", show_ratio(ratio)),
-        ("Bound", f"{counterexample.bound}, which is {allowed} at {place}"),
+        ("Bound", allowed),
     ):
         facts.add_row(Text(label), Text(value))
     return Group(render_instance(instance, columns), Text(), facts)
@@ -74,7 +77,7 @@ def show_ratio(value: Number | float) -> str:
 
 
 def _decimal(value: Number) -> str:
-    return f"{float(value):.6g}" if abs(value) < 10**300 else "10^300 or more"
+    return f"{Context(6).divide(value.numerator, value.denominator).normalize():f}"
 
 
 def _mean_payments(counterexample: Counterexample) -> list[Number]:

@@ -38,7 +38,7 @@ def _by_type(table: Array, people: Array) -> Array:
 
 
 def _summed(by_type: Array, people: Array) -> Array:
-    total = by_type.take(people[0], axis=0)
+    total: Array = by_type.take(people[0], axis=0)
     for person in people[1:]:
         total += by_type.take(person, axis=0)
     return total

@@ -97,7 +97,7 @@ def fuzz(
         )
     tested = results["passed"] and not results["undecided"] and not stopped
     return question.unrefuted(
-        "tested" if tested else "unknown", coverage, results["passed"], worst and worst.instance
+        "tested" if tested else "unknown", coverage, results["passed"], worst.instance if worst else None
     )
 
 

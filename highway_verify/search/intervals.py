@@ -142,7 +142,7 @@ def _power(x: Interval, y: Interval, digits: int) -> Interval:
     exponent = _product(y, _ln(x, digits))
     if max(-exponent.low, exponent.high) > _MAX_EXPONENT:
         raise UndefinedError(_TOO_LARGE, max(exponent.low, -exponent.high) > _MAX_EXPONENT)
-    return Interval.at(1) if exponent == (0, 0) else _increasing(Context.exp, exponent, digits)
+    return Interval.at(1) if not any(exponent) else _increasing(Context.exp, exponent, digits)
 
 
 def _whole_power(x: Interval, exponent: int, digits: int) -> Interval:

@@ -6,6 +6,8 @@ tie-breaking algorithm tells items apart by number, and has none.
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
+from typing import TypeAlias
 
 from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.algorithms.cycle_as_printed import READINGS, cycle_as_printed
@@ -18,19 +20,36 @@ from highway_verify.model.instance import Instance
 from highway_verify.search.lotteries import built_in
 from highway_verify.search.space import Ends, Space
 
+_Edges: TypeAlias = tuple[tuple[int, int], ...]
+
 
 def distinct_frames(algorithm: Algorithm, space: Space, items: int) -> dict[Instance, int]:
     """The frames that the algorithm tells apart, and how many of the space's each stands for."""
     if algorithm.function not in (tree_random, tree_cut):
         return dict.fromkeys(space.frames(items), 1)
-    first: dict[tuple[str | None, str], Instance] = {}
-    return Counter(
-        first.setdefault((frame.priced, _shape(frame, 1)), frame) for frame in space.frames(items)
-    )
+    return {
+        Instance.tree(edges, (), priced): copies
+        for priced in space.pricings
+        for edges, copies in _rooted_shapes(items + (priced == "edges")).items()
+    }
 
 
-def _shape(frame: Instance, vertex: int) -> str:
-    branches = (_shape(frame, child) for parent, child in frame.edges if parent == vertex)
+@cache
+def _rooted_shapes(vertices: int) -> dict[_Edges, int]:
+    """One numbering of each rooted tree, and how many numberings away from the root it has."""
+    if vertices == 1:
+        return {(): 1}
+    first: dict[str, _Edges] = {}
+    copies: Counter[_Edges] = Counter()
+    for smaller, count in _rooted_shapes(vertices - 1).items():
+        for parent in range(1, vertices):
+            edges = (*smaller, (parent, vertices))
+            copies[first.setdefault(_shape(edges, 1), edges)] += count
+    return copies
+
+
+def _shape(edges: _Edges, vertex: int) -> str:
+    branches = (_shape(edges, child) for parent, child in edges if parent == vertex)
     return f"({''.join(sorted(branches))})"
 
 

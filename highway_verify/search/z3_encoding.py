@@ -5,11 +5,11 @@ the v-th valuation. Profit at a fixed price vector is then linear, with one term
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise, product
-from math import prod
+from itertools import compress, pairwise, product
+from math import comb, prod
 
 import numpy as np
 
@@ -31,6 +31,17 @@ class Slice:
     bundles: Sequence[Ends]
     valuations: Sequence[int]
     customers: int
+    copies: int = 1
+
+    @property
+    def size(self) -> int:
+        """How many instances it stands for, with `copies` frames of the same shape."""
+
+        def within(levels: int) -> int:
+            return comb(max(levels, 0) * len(self.bundles) + self.customers, self.customers) - 1
+
+        levels = len(self.valuations)
+        return self.copies * (within(levels) - 2 * within(levels - 1) + within(levels - 2))
 
 
 class Encoding:
@@ -42,19 +53,31 @@ class Encoding:
         levels, bundles = range(len(part.valuations)), range(len(part.bundles))
         self.demand = [[f"demand_{b}_{v}" for b in bundles] for v in levels]
         self.names = [name for level in self.demand for name in level]
+        self.model = model
         self.lines: list[str] = []
         self.terms: dict[str, str] = {}
+        self.relaxed = True
         self._assert_customers()
-        self._assert_revenue(model)
         for index, case in enumerate(cases):
             self.lines.append(f"(declare-const expected_{index} Real)")
+            self.lines += (f"(assert (>= expected_{index} {e}))" for e in self._averages(case))
+
+    def complete(self) -> None:
+        """Add the prices and the algorithm's choices.
+
+        Until then, revenue may be the sum of the valuations, and the algorithm earns only its
+        averages. That is linear, and is enough to rule out most slices.
+        """
+        self.relaxed = False
+        self._assert_prices()
+        for index, case in enumerate(self.cases):
             self.lines += (f"(assert (>= expected_{index} {e}))" for e in self._lower_bounds(case))
 
     def script(self, ratio: Fraction) -> str:
         """Satisfiable whenever an instance of the slice has Opt/E above `ratio`, which is >= 0.
 
-        The converse holds too, except for the better of two random draws: there the expectation
-        is bounded from below, and `tighten` makes it exact wherever the solver goes.
+        Once complete, the converse holds too, except for the better of two random draws: there
+        the expectation is bounded from below, and `tighten` makes it exact where the solver goes.
         """
         cases = []
         for index, case in enumerate(self.cases):
@@ -90,40 +113,52 @@ class Encoding:
         self.lines += (f"(declare-const {name} Int)" for name in self.names)
         for names in zip(*self.demand, strict=True):
             self.lines += (f"(assert (>= {a} {b}))" for a, b in pairwise((*names, "0")))
-        everybody, above_s = _sum(self.demand[0]), _sum(*self.demand[1:2] or [[]])
+        everybody = _sum(self.demand[0])
+        above_s = _sum(self.demand[1]) if len(self.demand) > 1 else "0"
         self.lines += (
             f"(assert (<= {everybody} {self.part.customers}))",
             f"(assert (> {everybody} {above_s}))",
             f"(assert (> {_sum(self.demand[-1])} 0))",
         )
+        valuations = np.repeat(self.part.valuations, len(self.part.bundles))
+        self.lines += (
+            "(declare-const revenue Real)",
+            f"(assert (< 0 revenue))\n(assert (<= revenue {self.linear(valuations)}))",
+        )
 
-    def _assert_revenue(self, model: PriceModel) -> None:
-        part = self.part
+    def _assert_prices(self) -> None:
+        part, model = self.part, self.model
         prices = [f"price_{item}" for item in range(1, part.frame.items + 1)]
         self.lines += (f"(declare-const {price} Real)" for price in prices)
         for price, floor in zip(prices, model.floors(part.frame) or (), strict=False):
             self.lines.append(f"(assert (>= {price} {_number(floor)}))")
 
         for b, wanted in enumerate(incidence(part.frame, part.bundles)):
-            price = _sum(name for name, held in zip(prices, wanted, strict=True) if held)
+            price = f"bundle_{b}"
+            self.lines.append(f"(define-fun {price} () Real {_sum(compress(prices, wanted))})")
             demand = [level[b] for level in self.demand]
             paid = f"revenue_{b}"
             self.lines.append(f"(declare-const {paid} Real)")
-            gain = f"(> {price} 0)" if model.forgives_losses else "true"
-            # Each line caps the revenue, given the price: first by the buyers that it leaves...
-            buyers = "0"
-            for valuation, name in reversed(list(zip(part.valuations, demand, strict=True))):
-                buyers = f"(ite (<= {price} {valuation}) {name} {buyers})"
-            buyers = self._named(f"(ite {gain} {buyers} 0)")
-            self.lines += (
-                f"(assert (=> (= {buyers} {k}) (<= {paid} (* {k} {price}))))"
-                for k in range(part.customers + 1)
-            )
-            # Implied, but it lets linear reasoning alone settle most slices.
+            # At a price above one valuation, the buyers are at most the demand at the next.
+            for below, buyers in zip((0, *part.valuations), demand, strict=False):
+                self.lines += (
+                    f"(assert (=> (and (> {price} {below}) (<= {buyers} {k})) "
+                    f"(<= {paid} (* {k} {price}))))"
+                    for k in range(part.customers + 1)
+                )
+            unsold = f"(or (<= {price} 0) (> {price} {part.valuations[-1]}))"
+            self.lines.append(f"(assert (=> {unsold} (<= {paid} 0)))")
+            if not model.forgives_losses:
+                self.lines += (
+                    f"(assert (=> (and (< {price} 0) (>= {demand[0]} {k})) "
+                    f"(<= {paid} (* {k} {price}))))"
+                    for k in range(1, part.customers + 1)
+                )
+            # Implied, but it spares the solver many case splits.
             steps = zip(np.diff(part.valuations, prepend=0), demand, strict=True)
             self.lines.append(f"(assert (<= {paid} {_sum(f'(* {k} {d})' for k, d in steps)}))")
         total = _sum(f"revenue_{b}" for b in range(len(part.bundles)))
-        self.lines += (f"(define-fun revenue () Real {total})", "(assert (> revenue 0))")
+        self.lines.append(f"(assert (<= revenue {total}))")
 
     def _named(self, term: str) -> str:
         if term not in self.terms:
@@ -131,14 +166,25 @@ class Encoding:
             self.lines.append(f"(define-fun {self.terms[term]} () Int {term})")
         return self.terms[term]
 
+    def _averages(self, case: Table) -> Iterator[str]:
+        """A best option earns at least the average of any options, such as all with the same x."""
+        if len(case.draws) > 1 and not case.convex:
+            return
+        multiples = self.part.valuations[-1] - self.part.valuations[0] + 1
+        for draw in case.draws:
+            faithful = (draw.score == draw.earned).all(axis=(1, 2))
+            if draw.earned[~faithful].min(initial=0) < 0:
+                continue
+            totals = np.tensordot(draw.weights * faithful, draw.earned, axes=1)
+            for x in range(min(multiples, len(totals))):
+                options = totals[x::multiples]
+                share = _number(Fraction(_rival_weight(case, draw), len(options)))
+                yield f"(* {share} {self.linear(options.sum(axis=0))})"
+
     def _lower_bounds(self, case: Table) -> list[str]:
         """Terms that the expectation, times the case's denominator, is at least."""
-        totals = [int(draw.weights.sum()) for draw in case.draws]
         if case.convex or len(case.draws) == 1:
-            return [
-                f"(* {prod(totals) // total} {self._mean(draw)})"
-                for draw, total in zip(case.draws, totals, strict=True)
-            ]
+            return [f"(* {_rival_weight(case, draw)} {self._mean(draw)})" for draw in case.draws]
         if prod(len(draw.weights) for draw in case.draws) > _MAX_PAIRS_OF_MENUS:
             raise TooLargeError("outside the coupon model the encoding is too large for Z3")
         first, second = (self._choices(draw) for draw in case.draws)
@@ -186,6 +232,10 @@ class Encoding:
         for weight, score, earned in zip(draw.weights, draw.score, draw.earned, strict=True):
             choices[self._first_best(score, earned)] += int(weight)
         return choices
+
+
+def _rival_weight(case: Table, draw: Payoffs) -> int:
+    return prod(int(other.weights.sum()) for other in case.draws if other is not draw)
 
 
 def _sum(terms: Iterable[str]) -> str:

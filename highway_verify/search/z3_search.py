@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from itertools import tee
 from math import floor
 
 from highway_verify.algorithms.catalogue import Algorithm
@@ -19,7 +20,7 @@ from highway_verify.search.bound import Bound
 from highway_verify.search.lotteries import TooLargeError, has_lotteries
 from highway_verify.search.outcome import Outcome
 from highway_verify.search.question import DisagreementError, Question, counted
-from highway_verify.search.space import Space
+from highway_verify.search.space import Space, up_to
 from highway_verify.search.sweep import sweep
 from highway_verify.search.symmetry import distinct_frames
 from highway_verify.search.tables import customer_types, tables, with_counts
@@ -29,6 +30,7 @@ from highway_verify.search.z3_encoding import Encoding, Slice
 DEFAULT_SECONDS = 60.0
 _GRID = 1000
 _MAX_SAMPLE = 200_000
+_MAX_SAMPLE_VALUATIONS = 24
 
 
 class _UndecidedError(Exception):
@@ -45,8 +47,8 @@ class _Search:
         space = self.question.space
         frames = distinct_frames(self.question.algorithm, space, items)
         for s, l in space.ranges(customers):
-            for frame in frames:
-                yield Slice(frame, space.bundles(frame), space.between(s, l), customers)
+            for frame, copies in frames.items():
+                yield Slice(frame, space.bundles(frame), space.between(s, l), customers, copies)
 
     def violation(self, part: Slice) -> Instance | None:
         """An instance of the slice that breaks the bound, or None if Z3 shows there is none."""
@@ -70,6 +72,9 @@ class _Search:
                 raise _UndecidedError(
                     answer.reason if answer and time.monotonic() < self.deadline else late
                 )
+            if encoding.relaxed:
+                encoding.complete()
+                continue
             counts = encoding.counts(answer.model)
             instance = with_counts(part.frame, types, counts)
             measured = question.measure(instance)
@@ -116,47 +121,47 @@ def z3_search(
     if not has_lotteries(algorithm):
         raise InputError(f"{algorithm.name} has no encoding for Z3; use the fuzz or sweep engine")
     search = _Search(question, time_limit, time.monotonic() + time_limit)
-    levels = len(space.valuations)
-    ranges = (
-        levels if space.single_valuation or space.customers == 1 else levels * (levels + 1) // 2
-    )
+    size, settled = space.size, 0
     covered: Space | None = None
+    stop = None
     try:
         with threads(jobs) as workers:
             for items in range(1 if space.whole_cycle else 2, space.items + 1):
-                total = ranges * len(distinct_frames(algorithm, space, items))
-                tasks = (
-                    partial(search.violation, p) for p in search.slices(items, space.customers)
-                )
-                for done, found in enumerate(workers.in_order(tasks), 1):
+                parts, same_parts = tee(search.slices(items, space.customers))
+                answers = workers.in_order(partial(search.violation, part) for part in same_parts)
+                for part, found in zip(parts, answers, strict=True):
                     if found:
-                        return question.refuted(
-                            search.with_fewest_customers(found),
-                            "Z3 found a counterexample",
-                            covered.size if covered else 0,
-                        )
+                        smallest = search.with_fewest_customers(found)
+                        return question.refuted(smallest, "Z3 found a counterexample", settled)
+                    settled += part.size
                     if progress:
-                        progress((items - 1) * total + done, space.items * total)
+                        progress(settled, size)
                 covered = replace(space, items=items)
     except KeyboardInterrupt:
-        return _without_violation(question, covered, "it was interrupted")
+        stop = "it was interrupted"
     except (_UndecidedError, TooLargeError, DisagreementError) as error:
-        return _without_violation(question, covered, str(error))
-    return _without_violation(question, covered, None)
+        stop = str(error)
+    return _without_violation(question, settled, covered, stop)
 
 
-def _without_violation(question: Question, covered: Space | None, stop: str | None) -> Outcome:
-    stopped = f"The search stopped because {stop}. " if stop else ""
+def _without_violation(
+    question: Question, settled: int, covered: Space | None, stop: str | None
+) -> Outcome:
+    everything = f"{counted(question.space.size, 'instance')}: {question.space.describe()}"
+    coverage = f"Z3 shows that there is no counterexample among all {everything}."
+    if stop:
+        whole = f" That includes all with {up_to(covered.items, 'item')}." if covered else ""
+        coverage = (
+            f"The search stopped because {stop}. Z3 shows that there is no counterexample "
+            f"among the first {settled:,}, smallest first, of {everything}.{whole}"
+        )
     if covered is None:
-        return question.unrefuted("unknown", f"{stopped}No size was covered in full.", 0, None)
-    coverage = (
-        f"{stopped}Z3 shows that there is no counterexample among all "
-        f"{counted(covered.size, 'instance')}: {covered.describe()}."
-    )
+        return question.unrefuted("unknown", coverage, settled, None)
     # `unsat` comes with no instance. A small sweep supplies a ratio, and is a second opinion.
     few = replace(covered, customers=min(2, covered.customers))
     while few.size > _MAX_SAMPLE and (few.customers > 1 or few.items > 2):
         few = replace(few, items=few.items - 1) if few.items > 2 else replace(few, customers=1)
+    few = replace(few, valuations=few.valuations[:_MAX_SAMPLE_VALUATIONS])
     sample = sweep(question.algorithm, question.bound, few, question.model)
     if sample.verdict != "bounded":
         doubt = f"No verdict: Z3 found nothing, and a sweep disagrees. {sample.coverage}"
@@ -166,6 +171,6 @@ def _without_violation(question: Question, covered: Space | None, stop: str | No
         sample,
         verdict="unknown" if stop else "bounded",
         coverage=coverage,
-        instances=covered.size,
+        instances=settled,
         notes=(*sample.notes, note),
     )
