@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from highway_verify.algorithms.sdp_cut import CutReport
 
 CUTS = ("exact", "sdp")
+# Items times the size of the instance: some minutes' worth.
+_MAX_DERANDOMISED_WORK = 300_000_000
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,13 @@ def run_algorithm(
     """Given a `valuation`, the algorithm sees `flattened` customers, and the real ones pay."""
     if cut not in CUTS:
         raise InputError(f"cut {cut!r} is not one of {', '.join(CUTS)}")
+    work = instance.items * (instance.items + len(instance.customers))
+    if algorithm.name.endswith("-derandomized") and work > _MAX_DERANDOMISED_WORK:
+        once = algorithm.name.removesuffix("-derandomized")
+        raise InputError(
+            f"{algorithm.name} runs {once} over {instance.items:,} times, which is out of reach "
+            f"at this size; {once} has the same guarantee in expectation"
+        )
     seen = instance if valuation is None else flattened(instance, valuation)
     function: Callable[..., Sequence[Number]] = algorithm.function
     sdp = None

@@ -56,8 +56,9 @@ def _check(path: Path, solver: str | None) -> list[str]:
         return [check_certificate(data)]
     if kind == "counterexample":
         return [check_counterexample(data)]
-    if isinstance(data, dict) and isinstance(data.get("counterexample"), dict):
-        return [check_counterexample(data["counterexample"])]
+    inner = data.get("counterexample") if isinstance(data, dict) else None
+    if isinstance(inner, dict) and "kind" in inner:  # The output of `search` or `gate`.
+        return [check_counterexample(inner)]
     raise Unreadable(
         f"{path} holds no evidence: check takes a counterexample, an optimality certificate, "
         "or the folder written by audit --export"

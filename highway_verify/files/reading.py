@@ -102,14 +102,15 @@ def _read(
 
 
 def _from_json(data: object) -> InstanceFile:
-    """An instance, any file of ours with an `instance`, or a result with a `counterexample`."""
+    """An instance, any file of ours with an `instance`, or the output of `search` or `gate`."""
     check_format(data)
-    if not isinstance(data, dict) or "topology" in data or "customers" in data:
+    if not isinstance(data, dict) or isinstance(data.get("customers"), list):
         return InstanceFile(instance_from_json(data))
     if "instance" not in data and "counterexample" in data:
-        if not isinstance(data["counterexample"], dict):
+        finding = data["counterexample"] or data.get("failure")
+        if not isinstance(finding, dict) or "instance" not in finding:
             raise InputError("this result has no counterexample, and so no instance")
-        data = data | data["counterexample"]
+        data = data | finding
     if "instance" not in data:
         return InstanceFile(instance_from_json(data))
     with at("instance"):

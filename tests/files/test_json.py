@@ -73,7 +73,14 @@ def test_a_counterexample_survives_being_saved(tmp_path):
     assert read_counterexample(tmp_path / "new" / "saved.json") == SAVED
 
 
-@pytest.mark.parametrize("data", [SAVED.to_json(), {"counterexample": SAVED.to_json()}])
+@pytest.mark.parametrize(
+    "data",
+    [
+        SAVED.to_json(),
+        {"topology": "cycle", "counterexample": SAVED.to_json()},
+        {"counterexample": None, "failure": SAVED.to_json()},
+    ],
+)
 def test_evidence_is_read_as_its_instance_and_model(read, data):
     file = read(json.dumps(data))
     assert (file.instance, file.model) == (SAVED.instance, SAVED.model)

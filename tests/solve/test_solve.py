@@ -167,6 +167,7 @@ def test_a_large_instance_is_not_solved_unasked(solve, tmp_path):
         ("line.json --time-limit nan", "number of seconds"),
         ("line.json --plot picture.gif", ".png, .pdf or .svg"),
         ("line.json --certificate line.json", "would overwrite"),
+        ("road.csv --items 100000 --algorithm line-cut-derandomized", "out of reach"),
         ("road.csv --topology tree", "write the tree as JSON"),
         ("road.csv --encoding klingon", "not a known text encoding"),
     ],
