@@ -74,7 +74,7 @@ def search(
     no_whole_cycle: NoWholeCycle = False,
     cases: Annotated[int | None, option("N", "fuzz: how many instances. Default: 1000.")] = None,
     max_count: Annotated[
-        int | None, option("N", "fuzz: the most customers in a row. Default: 1000.")
+        int | None, option("N", "fuzz: the most customers in a row. Default: 1000000.")
     ] = None,
     seed: Annotated[int | None, option("N", "fuzz: the seed. Default: 0.")] = None,
     enumerated: Annotated[

@@ -35,7 +35,7 @@ def fuzz(
     *,
     enumerated: bool = False,
     cases: int = DEFAULT_CASES,
-    max_count: int = 1000,
+    max_count: int = 1_000_000,
     seed: int = 0,
     time_limit: float | None = None,
     progress: Progress | None = None,
@@ -97,7 +97,10 @@ def fuzz(
         )
     tested = results["passed"] and not results["undecided"] and not stopped
     return question.unrefuted(
-        "tested" if tested else "unknown", coverage, results["passed"], worst.instance if worst else None
+        "tested" if tested else "unknown",
+        coverage,
+        results["passed"],
+        worst.instance if worst else None,
     )
 
 
