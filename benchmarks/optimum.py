@@ -136,7 +136,7 @@ def run_family(name, options):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("families", nargs="*", metavar="FAMILY", help=", ".join(FAMILIES))
-    parser.add_argument("--limit", type=float, default=20, help="CPU seconds an instance")
+    parser.add_argument("--limit", type=float, default=10, help="CPU seconds an instance")
     parser.add_argument("--ortools-python", default=sys.executable, help="a Python with OR-Tools")
     options = parser.parse_args()
     if unknown := set(options.families) - set(FAMILIES):

@@ -6,9 +6,9 @@ elsewhere, and CP-SAT tries whole prices only, so off the line they solve an eas
 """
 
 import json
+import resource
 import signal
 import sys
-import time
 
 
 def ours(task):
@@ -88,6 +88,12 @@ def highs_big_m(task):
     return model.getObjectiveValue()
 
 
+def cpu_seconds():
+    """While a CPU timer is armed, Linux gives `time.process_time` only in whole ticks."""
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    return usage.ru_utime + usage.ru_stime
+
+
 SOLVERS = {"ours": ours, "Z3 Optimize": z3_optimize, "CP-SAT": cp_sat, "HiGHS": highs_big_m}
 
 if __name__ == "__main__":
@@ -96,8 +102,8 @@ if __name__ == "__main__":
         task = json.loads(line)
         # SIGPROF ends the process once it has used this much CPU time.
         signal.setitimer(signal.ITIMER_PROF, task["limit"])
-        start = time.process_time()
+        start = cpu_seconds()
         profit = solve(task)
-        seconds = time.process_time() - start
+        seconds = cpu_seconds() - start
         signal.setitimer(signal.ITIMER_PROF, 0)
         print(json.dumps({"profit": profit, "seconds": seconds}), flush=True)

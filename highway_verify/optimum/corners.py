@@ -10,7 +10,7 @@ from highway_verify.optimum.pieces import Piece
 
 
 class Corners:
-    """`revenue` and each bundle's highest, in `peaks`, are exact. `price` is a float, in units of the largest."""
+    """`revenue`, and each bundle's highest in `peaks`, are exact. `price` is at most 1 in size."""
 
     def __init__(self, teeth: Sequence[Sequence[Piece]]) -> None:
         self.teeth = teeth

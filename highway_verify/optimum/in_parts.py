@@ -17,7 +17,7 @@ from highway_verify.optimum.proof import Proof
 from highway_verify.optimum.rough import improve_sums, resolution
 from highway_verify.optimum.solution import Solution
 
-MAX_DEMANDS_FOR_BUYER_SEARCH = 20
+_MAX_DEMANDS_FOR_BUYER_SEARCH = 20
 _MIN_DEMANDS_FOR_ROUGH_START = 100
 
 
@@ -58,7 +58,7 @@ class SearchInParts:
         self._elimination = elimination
         self._method = "branch and bound"
         for part in self.parts:
-            if part.proof is None and len(part.problem.demands) <= MAX_DEMANDS_FOR_BUYER_SEARCH:
+            if part.proof is None and len(part.problem.demands) <= _MAX_DEMANDS_FOR_BUYER_SEARCH:
                 search_buyers(part.problem, part.progress)
             else:
                 from highway_verify.optimum.cut_search import CutSearch

@@ -9,14 +9,14 @@ from highway_verify.optimum.problem import Problem, ratio
 from highway_verify.optimum.progress import Progress
 from highway_verify.optimum.solution import Solution
 
-MAX_CUSTOMERS = 12
-MAX_ITEMS = 16
+_MAX_CUSTOMERS = 12
+_MAX_ITEMS = 16
 
 
 def tiny_optimum(instance: Instance, model: PriceModel) -> Solution | None:
     """None if the instance is not tiny, or if its supremum might not be attained."""
     items = instance.items
-    if items > MAX_ITEMS or len(instance.customers) > MAX_CUSTOMERS:
+    if items > _MAX_ITEMS or len(instance.customers) > _MAX_CUSTOMERS:
         return None
     reduced, floors = instance.reduced(), model.floors(instance) or ()
     scale = whole_scale(reduced, floors)
