@@ -100,7 +100,9 @@ class CutSearch:
             self._record(node, estimate.multipliers)
             return []
         if estimate.bound < -node.minus_bound:
-            node = node._replace(minus_bound=-estimate.bound, multipliers=estimate.multipliers)
+            # A long search has many waiting nodes, so they keep multipliers only for a proof.
+            kept = node.multipliers if self._proof is None else estimate.multipliers
+            node = node._replace(minus_bound=-estimate.bound, multipliers=kept)
         if self._proof is None:
             node = self._narrowed(node, estimate)
         return [node] if node.lows == node.highs else self._split(node, estimate)

@@ -71,10 +71,12 @@ class Relaxation:
             highs.setOptionValue(option, value)
         owners, dearest = corners.bundle.tolist(), _LARGEST_ENTRY * self._unit
         losses = [corners.peaks[b] - r for b, r in zip(owners, corners.revenue, strict=True)]
-        costs = [min(loss, dearest) / self._unit for loss in losses]
+        costs = np.array([min(loss, dearest) / self._unit for loss in losses])
         highs.addCols(count, costs, np.zeros(count), np.ones(count), 0, [], [], [])
         ones = np.ones(bundles)
-        highs.addRows(bundles, ones, ones, count, self._starts, np.arange(count), np.ones(count))
+        highs.addRows(
+            bundles, ones, ones, count, corners.bundle_starts, np.arange(count), np.ones(count)
+        )
 
     def restrict(self, lows: Sequence[int], highs: Sequence[int]) -> None:
         """Allow bundle b only the pieces from lows[b] to highs[b]."""
@@ -107,10 +109,10 @@ class Relaxation:
             largest = _LARGEST_ENTRY * row.size
             columns += [column for column, _ in row.entries]
             values += [min(entry, largest) / row.size for _, entry in row.entries]
+        # Arrays, because a Ctrl-C that lands while highspy converts a list becomes a TypeError.
+        matrix = np.array(starts, np.int32), np.array(columns, np.int32), np.array(values)
         count = len(rows)
-        self._highs.addRows(
-            count, np.ones(count), np.full(count, np.inf), len(columns), starts, columns, values
-        )
+        self._highs.addRows(count, np.ones(count), np.full(count, np.inf), len(columns), *matrix)
         return True
 
     def _row(self, cut: Cut) -> _Row:

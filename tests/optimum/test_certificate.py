@@ -1,6 +1,7 @@
 import copy
 import json
 from fractions import Fraction
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -43,6 +44,12 @@ def test_an_unattained_supremum_has_no_certificate():
     instance = Instance.line(2, [(1, 1, -1, 9), (2, 2, 5), (1, 2, 3)])
     solution, certificate = certify(instance, PriceModel("discount"))
     assert (solution.attained, solution.rests_on, certificate) == (False, "exact arithmetic", None)
+
+
+def test_the_documented_certificate_holds():
+    page = (Path(__file__).parents[2] / "docs" / "optimum.md").read_text()
+    certificate = json.loads(page.split("```json")[1].split("```")[0])
+    assert check_certificate(certificate).startswith("The prices earn 10,")
 
 
 def test_solve_writes_what_check_reads(cli, tmp_path):
