@@ -1,10 +1,10 @@
 from random import Random
 
+from hypothesis import given, settings
+from pricing import price_motorway, price_ring_road
+
 from highway_verify import assert_bound
 from highway_verify.strategies import cycle_instances
-from hypothesis import given, settings
-
-from pricing import price_motorway, price_ring_road
 
 
 def test_one_fare_class_earns_a_quarter_of_the_optimum():

@@ -30,6 +30,16 @@ def test_a_default_gate_on_line_cut_is_exact_and_reaches_far(run):
     assert sum(len(instance.customers) <= 2 for instance in fuzzed) > len(fuzzed) / 10
 
 
+def test_fuzzing_finds_and_shrinks_what_the_fixed_stages_miss(run):
+    def wrong_in_the_middle(instance, rng):
+        is_hidden = instance.items == 3 and instance.customers[0].valuation in range(40, 900)
+        return [0, 0, 0] if is_hidden else line_cut(instance, rng)
+
+    result = run(wrong_in_the_middle, items=4, customers=1, cases=400)
+    assert result.cases["fuzz"][-1].status == "fail"
+    assert (result.failure.instance.items, result.failure.instance.total_valuation) == (3, 40)
+
+
 def test_every_run_is_the_same(run):
     first, second, other = (run(line_cut, seed=seed) for seed in (0, 0, 1))
     assert first.all_cases == second.all_cases != other.all_cases

@@ -48,18 +48,26 @@ def _one_valuation(space: Space) -> Iterator[Instance]:
 
 
 def _lopsided(space: Space) -> Iterator[Instance]:
-    """Two or three valuations, each of which in turn has nearly all the customers."""
+    """A few valuations, on one bundle or on several, and each in turn has nearly everybody."""
     top = len(space.valuations)
     pairs = [(1, 2), (1, 10), (5, 10), (1, 30), (1, top), (top // 10, top), (top // 2, top)]
     spreads = [*pairs, (top - 1, top), (1, isqrt(top), top)]
-    frame = next(_frames(space, min(2, space.items)))
-    bundles = space.bundles(frame)
-    for spread in spreads:
-        for heavy in range(len(spread)):
-            yield frame.with_customers(
-                (*bundles[-place], _ranked(space, rank), MOST_COUNT if place == heavy else 1)
-                for place, rank in enumerate(spread[: len(bundles) + 1])
-            )
+    for items in (1, 2):
+        frame = next(_frames(space, items))
+        bundles = space.bundles(frame)
+        for spread in spreads:
+            for heavy in range(len(spread)):
+                yield frame.with_customers(
+                    (
+                        *bundles[-place % len(bundles)],
+                        _ranked(space, rank),
+                        MOST_COUNT if place == heavy else 1,
+                    )
+                    for place, rank in enumerate(spread)
+                )
+        # The most rows, of which only the last matters.
+        light = [(*bundles[0], space.valuations[0])] * (space.customers - 1)
+        yield frame.with_customers([*light, (*bundles[-1], space.valuations[-1], MOST_COUNT)])
 
 
 def _most_items(space: Space) -> Iterator[Instance]:
