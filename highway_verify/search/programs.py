@@ -45,25 +45,28 @@ class Programs:
         gain = np.zeros(len(self.types), np.int64)
         gain[self.payers[0]] = self.payments[0]
         used = [t for t in self.payers[0].tolist() if gain[t] or self.conditions]
+        # A least cost of `value` means the ratio `per_value / value`.
+        per_value = Fraction(self.table.denominator, self.unit)
+        enough = per_value / Fraction(worst.ratio) if worst else None
         least = least_cost(
-            gain.tolist(), used, self.conditions, lambda counts: self.table.plane(counts).tolist()
+            gain.tolist(), used, self.conditions, lambda c: self.table.plane(c).tolist(), enough
         )
-        # A multiple of a dual without planes is one too, and this one just covers the gain.
-        factor = 1 / least.value if least.value else inf
         if least.counts:
-            ratio = factor * self.table.denominator / self.unit
+            ratio = per_value / least.value if least.value else inf
             if worst is None or ratio > worst.ratio:
                 inside = interior_point(self.table, self.bundles)
                 if inside is None:  # No instance is in this case.
                     self._keep(np.zeros(self.left, bool))
                     return worst
                 worst = Extreme(ratio, self.frame, self.types, self.table, least.counts, inside)
-            factor = worst.ratio * self.unit / self.table.denominator
-        if factor != inf:
-            beyond = (self.payments > self._caps(least, Fraction(factor))[self.payers]).any(axis=1)
-            if beyond[0]:
-                raise ArithmeticError("a linear program's dual does not bound its own value")
-            self._keep(beyond)
+            if ratio == inf:
+                return worst
+        # Without planes, a dual bounds the gain by 0, at any multiple.
+        factor = Fraction(worst.ratio) / per_value if worst and least.planes else 1 / least.value
+        beyond = (self.payments > self._caps(least, factor)[self.payers]).any(axis=1)
+        if beyond[0]:
+            raise ArithmeticError("a linear program's dual does not bound its own value")
+        self._keep(beyond)
         return worst
 
     def _keep(self, rows: Array) -> None:

@@ -32,10 +32,12 @@ def least_cost(
     used: Sequence[int],
     conditions: Sequence[Vector],
     plane_at: Callable[[list[int]], Vector],
+    enough: Fraction | None = None,
 ) -> Least:
     """Only the counts at the positions `used` may be positive.
 
-    If no counts in the cone gain anything, `counts` is empty, and the multipliers show it.
+    `counts` is empty if the least is shown to be at least `enough`, which `value` then is too, or
+    if no counts in the cone gain anything, which the conditions' multipliers alone then show.
     """
     size = len(used) + 1
     # `scale` times the inverse of the basis. Its first column holds the basic values.
@@ -64,10 +66,13 @@ def least_cost(
         counts = [0] * len(gain)
         for position, t in enumerate(used, 1):
             counts[t] = duals[position]
-        if (found := entering()) is None:
+        early = enough is not None and duals[0] >= enough * scale
+        if early or (found := entering()) is None:
             values = [row[0] for row in rows]
             planes, held = multipliers("plane", values), multipliers("condition", values)
-            return Least(Fraction(duals[0], scale), _primitive(counts), planes, held)
+            return Least(
+                Fraction(duals[0], scale), [] if early else _primitive(counts), planes, held
+            )
 
         kind, vector, column = found
         steps = [_dot(row, column) for row in rows]
