@@ -20,6 +20,7 @@ import sys
 from pathlib import Path
 
 from highway_verify.files.instance_json import instance_to_json
+from highway_verify.model.dag import prices_from_sums
 from highway_verify.model.instance import Instance
 
 PEERS = ("Z3 Optimize", "CP-SAT", "HiGHS")
@@ -51,8 +52,21 @@ def random_instance(topology, items, customers, greatest, rng):
 
 
 def task(instance, model, limit):
-    customers = [([i - 1 for i in instance.bundle(c)], c.valuation) for c in instance.customers]
-    fields = {"items": instance.items, "customers": customers, "model": model, "limit": limit}
+    """For the peers, a price is a list of partial sums with their coefficients."""
+    nodes = range(instance.items + 1)
+    by_sum = [prices_from_sums(instance, [int(k == node) for k in nodes]) for node in nodes[1:]]
+
+    def form(bundle):
+        coefficients = (sum(prices[item - 1] for item in bundle) for prices in by_sum)
+        return [pair for pair in enumerate(coefficients) if pair[1]]
+
+    bundles = map(instance.bundle, instance.customers)
+    customers = [
+        (form(bundle), len(bundle), customer.valuation)
+        for bundle, customer in zip(bundles, instance.customers, strict=True)
+    ]
+    items = [form([item]) for item in nodes[1:]]
+    fields = {"items": items, "customers": customers, "model": model, "limit": limit}
     return json.dumps({"instance": instance_to_json(instance), **fields})
 
 

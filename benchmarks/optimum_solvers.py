@@ -1,8 +1,9 @@
 """Times one solver on the instances that arrive on standard input, one JSON object a line.
 
 Each solver gets a process of its own, since OR-Tools and highspy cannot share one. The stock
-models keep every bundle's price within items * l of zero. That is enough on a line and a guess
-elsewhere, and CP-SAT tries whole prices only, so off the line they solve an easier problem.
+models' variables are the partial sums, which suit CP-SAT ten times better than the prices do.
+CP-SAT and HiGHS keep them within items * l of zero. That is enough on a line and a guess elsewhere,
+and CP-SAT tries whole prices only, so off the line they solve an easier problem.
 """
 
 import json
@@ -21,16 +22,24 @@ def ours(task):
     return float(solution.profit)
 
 
+def price_of(form, sums):
+    return sum(coefficient * sums[node] for node, coefficient in form)
+
+
+def greatest_valuation(task):
+    return max(valuation for _, _, valuation in task["customers"])
+
+
 def z3_optimize(task):
     import z3
 
     solver = z3.Optimize()
-    prices = z3.RealVector("p", task["items"])
+    sums = z3.RealVector("s", len(task["items"]))
     if task["model"] == "positive":
-        solver.add([price >= 0 for price in prices])
+        solver.add([price_of(item, sums) >= 0 for item in task["items"]])
     payments = []
-    for bundle, valuation in task["customers"]:
-        price = z3.Sum([prices[item] for item in bundle])
+    for form, _, valuation in task["customers"]:
+        price = price_of(form, sums)
         payments.append(z3.If(z3.And(price >= 0, price <= valuation), price, 0))
     objective = solver.maximize(z3.Sum(payments))
     assert solver.check() == z3.sat
@@ -38,25 +47,20 @@ def z3_optimize(task):
     return int(numerator) / int(denominator or 1)
 
 
-def price_range(task):
-    """The least and greatest price of an item, and a function giving a bundle's greatest."""
-    top = max(valuation for _, valuation in task["customers"])
-    if task["model"] == "positive":
-        return 0, top, lambda bundle: len(bundle) * top
-    reach = task["items"] * top
-    return -reach, reach, lambda bundle: reach
-
-
 def cp_sat(task):
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()
-    low, high, _ = price_range(task)
-    prices = [model.new_int_var(low, high, "") for _ in range(task["items"])]
+    top = greatest_valuation(task)
+    reach = top * len(task["items"])
+    sums = [model.new_int_var(-reach, reach, "") for _ in task["items"]]
+    if task["model"] == "positive":
+        for item in task["items"]:
+            model.add_linear_constraint(price_of(item, sums), 0, top)
     payments = []
-    for bundle, valuation in task["customers"]:
+    for form, _, valuation in task["customers"]:
         buys, pays = model.new_bool_var(""), model.new_int_var(0, valuation, "")
-        model.add(pays == sum(prices[item] for item in bundle)).only_enforce_if(buys)
+        model.add(pays == price_of(form, sums)).only_enforce_if(buys)
         model.add(pays == 0).only_enforce_if(~buys)
         payments.append(pays)
     model.maximize(sum(payments))
@@ -73,15 +77,20 @@ def highs_big_m(task):
     model.silent()
     model.setOptionValue("threads", 1)
     model.setOptionValue("mip_rel_gap", 0.0)
-    low, high, reach = price_range(task)
-    prices = [model.addVariable(low, high) for _ in range(task["items"])]
+    top, positive = greatest_valuation(task), task["model"] == "positive"
+    reach = top * len(task["items"])
+    sums = [model.addVariable(-reach, reach) for _ in task["items"]]
+    if positive:
+        for item in task["items"]:
+            model.addConstr(0 <= price_of(item, sums) <= top)
     payments = []
-    for bundle, valuation in task["customers"]:
+    for form, size, valuation in task["customers"]:
+        low, high = (0, size * top) if positive else (-reach, reach)
         buys, pays = model.addBinary(), model.addVariable(0, valuation)
-        price = model.qsum(prices[item] for item in bundle)
+        price = price_of(form, sums)
         model.addConstr(pays <= valuation * buys)
         model.addConstr(pays <= price - low * (1 - buys))
-        model.addConstr(price <= valuation + (reach(bundle) - valuation) * (1 - buys))
+        model.addConstr(price <= valuation + (high - valuation) * (1 - buys))
         payments.append(pays)
     model.maximize(model.qsum(payments))
     assert model.getModelStatus() == highspy.HighsModelStatus.kOptimal

@@ -14,6 +14,7 @@ from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import COUPON, PriceModel, profit
 from highway_verify.optimum import in_parts
 from highway_verify.optimum.bundles import bundles_of
+from highway_verify.optimum.cut_search import CutSearch
 from highway_verify.optimum.exhaustive import exhaustive_optimum
 from highway_verify.optimum.line_search import Walk
 from highway_verify.optimum.parts import Elimination
@@ -54,8 +55,11 @@ def test_every_method_agrees_with_the_oracle(random_instance, forced, shape, mod
         assert forced("cuts", instance, model) == expected
 
 
-def test_the_two_searches_agree_beyond_the_oracle(random_instance, forced, shape, model):
+def test_the_searches_agree_beyond_the_oracle(random_instance, forced, monkeypatch, shape, model):
     for seed in range(8):
+        if seed == 2:
+            # Local search mostly finds the optimum at once, which would hide wrong pruning.
+            monkeypatch.setattr("highway_verify.optimum.cut_search.climb", lambda *_: None)
         instance = random_instance(shape, 4 + seed % 4, 18, seed, plain=seed > 4)
         assert forced("cuts", instance, model) == forced("buyers", instance, model)
 
@@ -96,6 +100,25 @@ def test_a_false_circuit_makes_no_cut(random_instance, forced, monkeypatch):
     monkeypatch.setattr("highway_verify.optimum.cut_search.climb", lambda *_: None)
     instance = random_instance("cycle", 5, 12, 0, plain=True)
     assert forced("cuts", instance, COUPON) == forced("buyers", instance, COUPON)
+
+
+def test_narrowing_drops_only_hopeless_pieces(random_instance, monkeypatch):
+    narrowed, verdicts = CutSearch._narrowed, []
+
+    def watched(search, node, estimate):
+        after = narrowed(search, node, estimate)
+        first = search._corners.first_corner
+        for bundle, (low, high) in enumerate(zip(node.lows, node.highs, strict=True)):
+            tops = {k: max(estimate.values[first[k] : first[k + 1]]) for k in range(low, high + 1)}
+            for piece in tops.keys() - range(after.lows[bundle], after.highs[bundle] + 1):
+                cost = Fraction(max(tops.values()) - tops[piece], estimate.multipliers.denominator)
+                verdicts.append(search._is_hopeless(estimate.bound - cost))
+        return after
+
+    monkeypatch.setattr(CutSearch, "_narrowed", watched)
+    exact_optimum(random_instance("cycle", 9, 32, 0, plain=True))
+    assert verdicts
+    assert all(verdicts)
 
 
 def test_numbers_beyond_floats(random_instance, forced, shape):
