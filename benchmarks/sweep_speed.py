@@ -21,7 +21,7 @@ from highway_verify.search.sweep import sweep
 from highway_verify.search.tables import customer_types
 
 SAMPLE = 200
-GROWING_VALUATIONS = (12, 22, 40)
+GROWING_VALUATIONS = (7, 12, 22)
 
 
 def z3_optimum(instance):

@@ -37,7 +37,7 @@ _TAKES = {
 _EXITS = {"refuted": Exit.VIOLATION, "unknown": Exit.UNDECIDED}
 _RESUME = "Run the same command again to resume."
 _ADVICE = {
-    "z3": "On a bound that is nearly tight, --engine sweep is much faster.",
+    "z3": "Try --engine sweep, which needs no solver and is no slower on a tight bound.",
     "sweep": "With --checkpoint FILE, a sweep can be resumed.",
 }
 # Hours of sweeping on a workstation.
@@ -130,7 +130,6 @@ def search(
     )
     if save and checkpoint and save.resolve() == checkpoint.resolve():
         raise InputError("--save and --checkpoint name the same file")
-    parsed.require_defined(space)
     run = _engine(engine, given, space)
 
     with showing_progress(console(stderr=True), engine) as progress:

@@ -2,7 +2,9 @@
 
 from typing import TYPE_CHECKING, Annotated, cast
 
-from highway_verify.cli.output import JsonFlag, console, print_json
+import typer
+
+from highway_verify.cli.output import Exit, JsonFlag, console, print_json
 from highway_verify.cli.space_options import (
     AlgorithmName,
     NoWholeCycle,
@@ -32,6 +34,7 @@ def worst_case(
     from highway_verify.report.search_progress import showing_progress
     from highway_verify.report.worst_case import print_worst_case, worst_case_to_json
     from highway_verify.search import worst_case as programs
+    from highway_verify.search.question import DisagreementError
     from highway_verify.search.space import Space
 
     chosen = chosen_algorithm(algorithm, reading)
@@ -42,8 +45,12 @@ def worst_case(
         priced=cast("instance.Priced | None", priced),
         whole_cycle=not no_whole_cycle,
     )
-    with showing_progress(console(stderr=True), "worst-case") as progress:
-        worst = programs.worst_case(chosen, space, progress)
+    try:
+        with showing_progress(console(stderr=True), "worst-case") as progress:
+            worst = programs.worst_case(chosen, space, progress)
+    except DisagreementError as error:
+        console(stderr=True).print(f"No result: {error}.")
+        raise typer.Exit(Exit.UNDECIDED) from None
     if as_json:
         print_json(worst_case_to_json(worst, chosen))
     else:

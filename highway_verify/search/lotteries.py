@@ -41,10 +41,14 @@ class TooLargeError(Exception):
 
 @dataclass(frozen=True)
 class Draw:
-    """Menu j, `prices[j]`, comes up with a chance in proportion to `weights[j]`."""
+    """Menu j, `prices[j]`, comes up with a chance in proportion to `weights[j]`.
+
+    A menu lists `multiples` multiples of one pattern, then as many of the next.
+    """
 
     weights: Array
     prices: Array
+    multiples: int = 1
 
 
 @dataclass(frozen=True)
@@ -82,24 +86,23 @@ def has_lotteries(algorithm: Algorithm) -> bool:
 
 
 def lotteries(
-    algorithm: Algorithm, frame: Instance, bundles: tuple[Ends, ...], s: int, l: int
+    algorithm: Algorithm, frame: Instance, bundles: tuple[Ends, ...], valuations: Sequence[int]
 ) -> list[Lottery]:
-    """The cases of an algorithm. Each instance with these s and l meets exactly one."""
+    """The cases of an algorithm. Each instance whose s and l end the valuations meets one."""
     function, reading = built_in(algorithm)
-    return list(_BUILDERS[function](_Setting(frame, bundles, s, l, reading)))
+    return list(_BUILDERS[function](_Setting(frame, bundles, valuations, reading)))
 
 
 def every_exact_cut(frame: Instance, bundles: tuple[Ends, ...], valuation: int) -> list[Lottery]:
     """Cyc_Single_Val with any maximum cut: an instance meets one case for each such cut."""
-    return list(_cycle_single_val(_Setting(frame, bundles, valuation, valuation), any_cut=True))
+    return list(_cycle_single_val(_Setting(frame, bundles, [valuation]), any_cut=True))
 
 
 @dataclass(frozen=True)
 class _Setting:
     frame: Instance
     bundles: tuple[Ends, ...]
-    s: int
-    l: int
+    valuations: Sequence[int]
     reading: str = printed.DEFAULT_READING
 
 
@@ -113,16 +116,22 @@ def _fair(nodes: int) -> Iterable[Sequence[int]]:
     return product((0, 1), repeat=nodes)
 
 
-def _multiples(patterns: Iterable[Sequence[object]], at: _Setting, best_point: bool) -> Draw:
+def _multiples(
+    patterns: Iterable[Sequence[object]], at: _Setting, best_point: bool, scale: int = 1
+) -> Draw:
     """A menu of x * pattern for each pattern, or with `best_point` one menu of them all."""
     rows = np.array(list(patterns), dtype=np.int64)
-    _afford(len(rows) * (at.l - at.s + 1))
+    # No bundle costs more than 2x, and a best x is s, or the last at which somebody buys.
+    s, l = at.valuations[0], at.valuations[-1]
+    last = {w * scale // cost for w in at.valuations for cost in range(1, 2 * scale + 1)}
+    xs = np.array(sorted({min(l, max(s, x)) for x in last}))
+    _afford(len(rows) * len(xs))
     if best_point:
         rows, weights = rows[None], np.ones(1, dtype=np.int64)
     else:
         rows, weights = np.unique(rows, axis=0, return_counts=True)
-    prices = rows[..., None, :] * np.arange(at.s, at.l + 1)[:, None]
-    return Draw(weights, prices.reshape(len(weights), -1, at.frame.items))
+    prices = rows[..., None, :] * xs[:, None]
+    return Draw(weights, prices.reshape(len(weights), -1, at.frame.items), len(xs))
 
 
 @lru_cache(maxsize=16)
@@ -181,7 +190,7 @@ def _cycle_as_printed(at: _Setting, derandomized: bool = False) -> Iterator[Lott
     ends = [{arc.tail, arc.head} for arc in printed.printed_arcs(everybody, at.reading)]
     for vertices in filter(None, _subsets(at.frame.items)):
         patterns = _doubled_patterns(at.frame, tuple(vertices), at.reading, derandomized)
-        draw = _multiples(patterns, at, derandomized)
+        draw = _multiples(patterns, at, derandomized, scale=2)
         yield Lottery((draw,), tuple(_union_is(vertices, ends)), scale=2)
 
 
@@ -207,7 +216,7 @@ def _cycle_single_val(at: _Setting, any_cut: bool = False) -> Iterator[Lottery]:
 
 
 def _random(at: _Setting) -> list[Lottery]:
-    return [Lottery((_uniform_sums(at.frame, at.l),))]
+    return [Lottery((_uniform_sums(at.frame, at.valuations[-1]),))]
 
 
 def _cut(at: _Setting, derandomized: bool = False) -> list[Lottery]:
@@ -215,7 +224,7 @@ def _cut(at: _Setting, derandomized: bool = False) -> list[Lottery]:
 
 
 def _combined(at: _Setting) -> list[Lottery]:
-    return [Lottery((_uniform_sums(at.frame, at.l), _cut_draw(at)))]
+    return [Lottery((_uniform_sums(at.frame, at.valuations[-1]), _cut_draw(at)))]
 
 
 _BUILDERS: dict[object, Callable[[_Setting], Iterable[Lottery]]] = {

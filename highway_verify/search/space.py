@@ -134,23 +134,18 @@ class Space:
             )
         )
 
-    def describe(self, customers: str | None = None) -> str:
+    def describe(self, customers: str | None = None, items: str | None = None) -> str:
         """Such as "lines with up to 3 items, up to 4 customers and valuations 1 to 12"."""
         kind = f"{self.topology}s"
         if self.topology == "tree":
             kind += f" ({' or '.join(self.pricings)} priced)"
-        valuations = describe_valuations(self.valuations)
+        valued = "a single valuation from" if self.single_valuation else "valuations"
         if len(self.valuations) == 1:
-            valuations = f"the valuation {valuations}"
-        else:
-            valuations = (
-                f"a single valuation from {valuations}"
-                if self.single_valuation
-                else f"valuations {valuations}"
-            )
+            valued = "the valuation"
         return (
-            f"{kind} with {up_to(self.items, 'item')}, "
-            f"{customers or up_to(self.customers, 'customer')} and {valuations}"
+            f"{kind} with {items or up_to(self.items, 'item')}, "
+            f"{customers or up_to(self.customers, 'customer')} "
+            f"and {valued} {describe_valuations(self.valuations)}"
             + ("" if self.whole_cycle else ", where nobody wants the whole cycle")
         )
 

@@ -34,6 +34,7 @@ class Payoffs:
     weights: Array
     score: Array
     earned: Array
+    multiples: int = 1
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,8 @@ def tables(
     algorithm: Algorithm, frame: Instance, types: Sequence[CustomerType], model: PriceModel
 ) -> list[Table]:
     """The cases of an algorithm, for instances whose s and l are those of the types."""
-    s, l = min(row[2] for row in types), max(row[2] for row in types)
+    valuations = sorted({row[2] for row in types})
+    l = valuations[-1]
     if algorithm.function in (line_random, tree_random) and model.floors(frame) is None:
         shares = [_random_share(frame, row, l, model) for row in types]
         denominator = lcm(*(share.denominator for share in shares))
@@ -119,7 +121,7 @@ def tables(
         none = np.zeros((0, len(types)), np.int64)
         return [Table((Payoffs(np.ones(1, np.int64), row, row),), denominator, none, none[:, 0])]
     bundles = tuple(dict.fromkeys(row[:2] for row in types))
-    return tabulate(lotteries(algorithm, frame, bundles, s, l), frame, types, model)
+    return tabulate(lotteries(algorithm, frame, bundles, valuations), frame, types, model)
 
 
 def tabulate(
@@ -147,7 +149,7 @@ def tabulate(
         if alone and earned.shape[1] == 1:  # Without a choice, the expectation is linear.
             row = (draw.weights @ earned[:, 0])[None, None]
             return Payoffs(np.ones(1, np.int64), row, row)
-        return Payoffs(draw.weights, score, earned)
+        return Payoffs(draw.weights, score, earned, draw.multiples)
 
     result = []
     for case in cases:

@@ -19,7 +19,7 @@ from highway_verify.search.measure import Measurement
 from highway_verify.search.price_vertices import vertex_payments
 from highway_verify.search.programs import Programs
 from highway_verify.search.question import counted
-from highway_verify.search.space import Space, describe_valuations
+from highway_verify.search.space import Space
 from highway_verify.search.symmetry import distinct_frames
 from highway_verify.search.tables import customer_types, incidence, tables, tabulate
 from highway_verify.search.witness import Extreme, witness
@@ -113,13 +113,6 @@ def _require_feasible(algorithm: Algorithm, space: Space) -> None:
 
 
 def _describe(space: Space) -> str:
-    kind = f"{space.topology}s"
-    if space.topology == "tree":
-        kind += f" ({' or '.join(space.pricings)} priced)"
     s, l = space.valuations[0], space.valuations[-1]
-    valuations = f"the valuation {s}"
-    if s < l:
-        valuations = f"valuations {describe_valuations(space.valuations)} (s = {s}, l = {l})"
-    whole = "" if space.whole_cycle else ", where nobody wants the whole cycle"
-    items = counted(space.items, "item")
-    return f"{kind} with {items}, any number of customers and {valuations}{whole}"
+    family = space.describe("any number of customers", counted(space.items, "item"))
+    return family + (f" (both {s} and {l} occur)" if s < l else "")

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import compress, pairwise, product
-from math import comb, prod
+from math import prod
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import PriceModel
 from highway_verify.search.lotteries import Array, TooLargeError
+from highway_verify.search.shards import block_total
 from highway_verify.search.space import Ends
 from highway_verify.search.tables import Payoffs, Table, incidence
 
@@ -36,12 +37,8 @@ class Slice:
     @property
     def size(self) -> int:
         """How many instances it stands for, with `copies` frames of the same shape."""
-
-        def within(levels: int) -> int:
-            return comb(max(levels, 0) * len(self.bundles) + self.customers, self.customers) - 1
-
-        levels = len(self.valuations)
-        return self.copies * (within(levels) - 2 * within(levels - 1) + within(levels - 2))
+        shape = len(self.bundles), len(self.valuations)
+        return self.copies * sum(block_total(*shape, m) for m in range(1, self.customers + 1))
 
 
 class Encoding:
@@ -170,14 +167,13 @@ class Encoding:
         """A best option earns at least the average of any options, such as all with the same x."""
         if len(case.draws) > 1 and not case.convex:
             return
-        multiples = self.part.valuations[-1] - self.part.valuations[0] + 1
         for draw in case.draws:
             faithful = (draw.score == draw.earned).all(axis=(1, 2))
             if draw.earned[~faithful].min(initial=0) < 0:
                 continue
             totals = np.tensordot(draw.weights * faithful, draw.earned, axes=1)
-            for x in range(min(multiples, len(totals))):
-                options = totals[x::multiples]
+            for x in range(draw.multiples):
+                options = totals[x :: draw.multiples]
                 share = _number(Fraction(_rival_weight(case, draw), len(options)))
                 yield f"(* {share} {self.linear(options.sum(axis=0))})"
 

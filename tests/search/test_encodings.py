@@ -20,7 +20,7 @@ def samples(algorithm, model, count, most_items=4):
     rng = Random(f"{algorithm.name} {algorithm.reading} {model.name}")
     space = Space(algorithm.topology)
     while count:
-        items, l = rng.randint(1, most_items), rng.randint(1, 7)
+        items, l = rng.randint(1, most_items), rng.choice([1, 2, 3, 4, 5, 7, 19])
         if algorithm.name == "line-combined":
             draws = (2 * l + 2) ** (items + 1)
         else:

@@ -19,9 +19,9 @@ def drawn(strategy, cases, seed=0):
 
 @pytest.mark.parametrize("instances", [line_instances, cycle_instances, tree_instances])
 def test_strategies_reach_the_extremes(instances):
-    seen = drawn(instances(), 120)
+    seen = drawn(instances(), 250)
     rows = [instance.customers for instance in seen]
-    assert len(set(seen)) == len(seen) >= 100
+    assert len(set(seen)) == len(seen) >= 200
     assert max(instance.items for instance in seen) == 8
     assert sum(len(own) <= 2 for own in rows) >= len(rows) / 5
     assert 6 <= max(map(len, rows)) <= 8
