@@ -101,3 +101,11 @@ def test_an_alarm_that_enumeration_clears_is_withdrawn(run, monkeypatch):
     monkeypatch.setattr(Alarms, "next_threshold", lambda _: -100)
     result = run(line_random, bound=RANDOM, replay=Instance.line(2, [(1, 2, 17)]))
     assert (result.status, result.failure, result.counterexample) == ("undecided", None, None)
+
+
+def test_a_rare_ruinous_loss_is_not_passed_for_want_of_drawing_it(run):
+    def gambles(instance, rng):
+        return [-(10**6) if rng.getrandbits(64) % 5000 == 0 else 1]
+
+    model = {"model": "bounded-discount", "discount_bound": 10**6}
+    assert run(gambles, replay=Instance.line(1, [(1, 1, 1)]), **model).status == "fail"

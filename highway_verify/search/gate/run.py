@@ -1,4 +1,4 @@
-"""A run of a gate: saved failures, a sweep, the extremes, then fuzzing, up to the first failure."""
+"""A run of a gate: saved failures, sweeps, the extremes, then fuzzing, up to the first failure."""
 
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, suppress
