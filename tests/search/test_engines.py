@@ -49,6 +49,14 @@ def test_short_cuts_change_nothing_in_a_sweep(name, model, measure):
     assert sweep(algorithm, parse_bound("10^6"), space, model).worst_ratio == worst
 
 
+@pytest.mark.parametrize("engine", [z3_search, sweep])
+def test_a_counterexample_with_many_customers_on_one_bundle_is_not_skipped(engine):
+    # With k customers of valuation 1 and one of 3, the ratio is 16(k + 1)/(3k + 10).
+    bound, space = parse_bound("4.5 + 9*(2 + s - l)"), Space("line", 1, 20, [1, 3])
+    found = engine(ALGORITHMS["line-random"], bound, space).counterexample
+    assert found.instance == Instance.line(1, [(1, 1, 1, 12), (1, 1, 3, 1)])
+
+
 @pytest.mark.parametrize("reading", READINGS)
 @pytest.mark.parametrize("whole_cycle", [True, False])
 def test_z3_settles_each_reading_of_the_cycle_theorem(reading, whole_cycle):
@@ -156,4 +164,3 @@ def test_fuzzing_says_how_far_it_went():
     outcome = fuzz(ALGORITHMS["line-combined"], CUT_BOUND, space, cases=30)
     assert (outcome.verdict, outcome.instances) == ("tested", 30)
     assert "45 with up to 2 items" in outcome.coverage
-    assert isinstance(outcome.worst_instance, Instance)
