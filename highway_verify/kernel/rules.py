@@ -6,7 +6,7 @@ A theorem holds for every value of its variables, function variables included.
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
-from typing import NoReturn, final
+from typing import final
 
 from highway_verify.kernel.errors import Malformed, Refused, Undecided, Vacuous
 from highway_verify.kernel.notation import Argument, as_term
@@ -38,7 +38,7 @@ class Theorem:
     premises: tuple["Theorem", ...]
     given: Mapping[str, object]
 
-    def __new__(cls, *args: object, **kwargs: object) -> NoReturn:
+    def __new__(cls, *args: object, **kwargs: object) -> "Theorem":
         raise TypeError("only the kernel's rules make theorems")
 
     def __init_subclass__(cls) -> None:

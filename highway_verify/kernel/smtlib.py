@@ -23,8 +23,8 @@ class _Writer:
 
     def write(self, term: Term) -> str:
         if isinstance(term.head, int | Fraction):
-            size = abs(term.head)
-            text = str(size) if type(size) is int else f"(/ {size.numerator}.0 {size.denominator}.0)"
+            top, bottom = abs(term.head.numerator), term.head.denominator
+            text = str(top) if type(term.head) is int else f"(/ {top}.0 {bottom}.0)"
             return f"(- {text})" if term.head < 0 else text
         if term.kind == "builtin":
             return _application(str(term.head), [self.write(arg) for arg in term.args])

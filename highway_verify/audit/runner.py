@@ -1,0 +1,134 @@
+"""Runs the checks of some claims, side by side, and judges each claim."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from multiprocessing.pool import ThreadPool
+
+from highway_verify.audit.claim import Check, Claim, PaperClaim
+from highway_verify.audit.evidence import Evidence
+from highway_verify.audit.proof import attempt
+from highway_verify.audit.registry import built_in, with_dependencies
+from highway_verify.audit.results import Report, Result, judge
+from highway_verify.audit.tie import exhaustive_tie, fuzzed_tie
+from highway_verify.kernel.rules import Theorem
+from highway_verify.search.workers import all_cores, processes
+
+# Called with the checks done, all there are, and the claim just worked on.
+Progress = Callable[[int, int, str], None]
+_MOST_WORKERS = 4
+
+
+def run_audit(
+    wanted: Sequence[Claim],
+    known: Mapping[str, Claim],
+    progress: Progress = lambda *_: None,
+    drop_assumptions: bool = False,
+) -> Report:
+    """With `drop_assumptions`, also search each wanted claim without each of its hypotheses."""
+    started = time.monotonic()
+    claims = with_dependencies(wanted, known)
+    dropping = {claim.id for claim in wanted if drop_assumptions}
+    work = [(c, k) for c in claims for k in range(len(_all_checks(c, c.id in dropping)))]
+    provable = [claim for claim in claims if claim.proof]
+    found: dict[str, list[Evidence]] = {claim.id: [] for claim in claims}
+    proofs: dict[str, tuple[Theorem | None, list[Evidence]]] = {}
+
+    def advance(claim: Claim) -> None:
+        done = sum(map(len, found.values())) + len(proofs)
+        progress(done, len(work) + len(provable), claim.id)
+
+    def prove_all() -> None:
+        for claim in provable:
+            proofs[claim.id] = _attempt(claim)
+            advance(claim)
+
+    # Theorems cannot leave the process that made them, and a user's checks stay in it too.
+    ours = all(
+        isinstance(claim, PaperClaim) and built_in().get(claim.id) is claim for claim in claims
+    )
+    jobs = min(all_cores(), _MOST_WORKERS) if ours and len(claims) > 2 else 1
+    with processes(jobs) as workers, ThreadPool(1) as prover:
+        proving = prover.apply_async(prove_all)
+        if jobs == 1:
+            proving.get()
+        tasks = (
+            partial(_run_built_in, claim.id, k) if jobs > 1 else partial(_run, claim, k)
+            for claim, k in work
+        )
+        for (claim, _), evidence in zip(work, workers.in_order(tasks), strict=True):
+            found[claim.id].append(evidence)
+            advance(claim)
+        proving.get()
+
+    results: dict[str, Result] = {}
+    for claim in claims:
+        dependencies = [results[name] for name in claim.depends_on]
+        results[claim.id] = _result(
+            claim, *proofs.get(claim.id, (None, [])), found[claim.id], dependencies
+        )
+    return Report([results[claim.id] for claim in wanted], time.monotonic() - started)
+
+
+def _own_checks(claim: Claim) -> list[Check]:
+    proof = claim.proof
+    if not proof or not proof.model:
+        return list(claim.checks)
+    return [
+        Check("exhaustive", "tie", partial(exhaustive_tie, proof.statement, proof.model)),
+        Check("hypothesis", "tie", partial(fuzzed_tie, proof.statement, proof.model)),
+        *claim.checks,
+    ]
+
+
+def _all_checks(claim: Claim, drop_assumptions: bool = True) -> list[Check]:
+    if not isinstance(claim, PaperClaim):
+        return _own_checks(claim)
+    notes = [note.check for note in claim.notes if note.check]
+    dropped = [assumption.without for assumption in claim.assumptions if drop_assumptions]
+    return _own_checks(claim) + notes + dropped
+
+
+def _result(
+    claim: Claim,
+    theorem: Theorem | None,
+    proof_evidence: list[Evidence],
+    found: list[Evidence],
+    dependencies: list[Result],
+) -> Result:
+    rest = iter(found)
+    own = [(next(rest), check.expected) for check in _own_checks(claim)]
+    checked = [*((evidence, None) for evidence in proof_evidence), *own]
+    if not isinstance(claim, PaperClaim):
+        return judge(claim, checked, dependencies, theorem)
+    notes = [(note, next(rest) if note.check else None) for note in claim.notes]
+    dropped = list(zip(claim.assumptions, rest, strict=False))
+    return judge(claim, checked, dependencies, theorem, notes, dropped)
+
+
+def _run_built_in(claim_id: str, position: int) -> Evidence:
+    return _run(built_in()[claim_id], position)
+
+
+def _run(claim: Claim, position: int) -> Evidence:
+    return run_check(_all_checks(claim)[position])
+
+
+def run_check(check: Check) -> Evidence:
+    """A check that breaks, say on an edited algorithm, has failed; the others go on."""
+    try:
+        return check.run()
+    except Exception as error:
+        return Evidence(check.method, check.role, "failed", _broke(error))
+
+
+def _attempt(claim: Claim) -> tuple[Theorem | None, list[Evidence]]:
+    assert claim.proof
+    try:
+        return attempt(claim.proof)
+    except Exception as error:
+        return None, [Evidence("z3", "proof", "failed", _broke(error))]
+
+
+def _broke(error: Exception) -> str:
+    return f"The check could not run: {type(error).__name__}: {error}"

@@ -1,0 +1,102 @@
+"""The search engines as checks of a claim."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from itertools import chain
+
+from highway_verify.algorithms.catalogue import Algorithm
+from highway_verify.audit.claim import Check
+from highway_verify.audit.evidence import Evidence, Method, Status, Witness
+from highway_verify.model.instance import Instance
+from highway_verify.model.pricing import COUPON, PriceModel
+from highway_verify.search.bound import parse_bound
+from highway_verify.search.fuzz import fuzz
+from highway_verify.search.outcome import Outcome
+from highway_verify.search.space import Space
+from highway_verify.search.sweep import sweep
+from highway_verify.search.z3_search import z3_search
+
+# Far above any search of the audit, so that a slow machine reaches the same verdicts.
+_SECONDS = 600.0
+
+
+def _check(method: Method, algorithm: Algorithm, bound: str, run: Callable[[], Outcome]) -> Check:
+    subject = algorithm.name + (f" (reading {algorithm.reading})" if algorithm.reading else "")
+
+    def evidence() -> Evidence:
+        outcome = run()
+        return Evidence(
+            method,
+            "search",
+            outcome.verdict,
+            f"{subject} against {bound}: {outcome.coverage}",
+            on_model=method == "z3" and outcome.counterexample is None,
+            worst_ratio=outcome.worst_ratio,
+            counterexample=outcome.counterexample,
+        )
+
+    return Check(method, "search", evidence)
+
+
+def solver_search(
+    algorithm: Algorithm, bound: str, space: Space, model: PriceModel = COUPON
+) -> Check:
+    """Z3 chooses the customers and the better prices."""
+    parsed = parse_bound(bound)
+    return _check(
+        "z3",
+        algorithm,
+        bound,
+        lambda: z3_search(algorithm, parsed, space, model, time_limit=_SECONDS),
+    )
+
+
+def swept(algorithm: Algorithm, bound: str, space: Space) -> Check:
+    """The real function on every instance of the space, and on every random choice."""
+    parsed = parse_bound(bound)
+    return _check(
+        "exhaustive", algorithm, bound, lambda: sweep(algorithm, parsed, space, enumerated=True)
+    )
+
+
+def fuzzed(algorithm: Algorithm, bound: str, space: Space, cases: int = 40) -> Check:
+    """The real function's exact expectation against the optimum, on generated instances."""
+    parsed = parse_bound(bound)
+    return _check(
+        "hypothesis",
+        algorithm,
+        bound,
+        lambda: fuzz(algorithm, parsed, space, enumerated=True, cases=cases),
+    )
+
+
+def expecting(status: Status, check: Check) -> Check:
+    return replace(check, expected=status)
+
+
+def every_instance(
+    subject: str, space: Space, violations: Callable[[Instance], Iterable[Witness]]
+) -> Check:
+    """Look for a witness on each instance of a space, smallest first."""
+
+    def evidence() -> Evidence:
+        if witness := next(chain.from_iterable(map(violations, space)), None):
+            summary = f"{subject}: a sweep found a counterexample among {space.describe()}."
+            return Evidence("exhaustive", "search", "refuted", summary, counterexample=witness)
+        summary = f"{subject}: no counterexample among all {space.size:,} {space.describe()}."
+        return Evidence("exhaustive", "search", "bounded", summary)
+
+    return Check("exhaustive", "search", evidence)
+
+
+def shown_by(fact: str, space: Space, shows: Callable[[Instance], bool]) -> Check:
+    """Passes if some instance of the space shows the fact."""
+
+    def evidence() -> Evidence:
+        if example := next(filter(shows, space), None):
+            rows = ", ".join(f"{c.first} to {c.last} at {c.valuation}" for c in example.customers)
+            summary = f"{fact}, as on the {example.topology} with the customers {rows}."
+            return Evidence("exhaustive", "algebra", "passed", summary)
+        return Evidence("exhaustive", "algebra", "failed", f"No small instance shows this: {fact}.")
+
+    return Check("exhaustive", "algebra", evidence)
