@@ -1,0 +1,136 @@
+"""Two ways to put nodes on random sides, each making any two nodes fair and independent."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from highway_verify.kernel.notation import Value
+from highway_verify.kernel.rules import Theorem
+from highway_verify.kernel.terms import Term
+from highway_verify.theories.arithmetic import dividing_by, power_is_positive
+from highway_verify.theories.draws import Draws, sum_in, written_out
+from highway_verify.theories.expectation import SampleSpace, uniform_is_distribution
+from highway_verify.theories.foundations import Expect, Power
+from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.sums import Sum
+from highway_verify.theories.syntax import (
+    And,
+    Bool,
+    Family,
+    If,
+    Implies,
+    Int,
+    below,
+    indicator,
+    real,
+)
+from highway_verify.theories.tactics import linearity, termwise
+
+from . import parities
+
+nodes, u, v = Int("nodes"), Int("u"), Int("v")
+u_side, v_side = Bool("u_side"), Bool("v_side")
+_TWO_NODES = And(below(u, nodes), below(v, nodes), u != v)
+
+
+@dataclass(frozen=True, eq=False)
+class Coins:
+    """`sides(point)` tells which nodes are in R. `pair` is about any two different nodes."""
+
+    space: SampleSpace
+    sides: Callable[[Term], Family]
+    form_a_distribution: Callable[[], Facts]
+    pair: Callable[[Term, bool, Term, bool], Theorem]
+
+    def land(self, one: Term, one_side: Value, other: Term, other_side: Value) -> Family:
+        """The event that two nodes are on given sides."""
+        return lambda point: And(
+            self.sides(point)(one) == one_side, self.sides(point)(other) == other_side
+        )
+
+
+def _pair(law: Callable[[], Theorem], count: Term) -> Callable[[Term, bool, Term, bool], Theorem]:
+    return lambda one, one_side, other, other_side: law().at(
+        nodes=count, u=one, u_side=one_side, v=other, v_side=other_side
+    )
+
+
+def _quarter(coins: Coins) -> Term:
+    return Implies(_TWO_NODES, 4 * coins.space.chance(coins.land(u, u_side, v, v_side)) == 1)
+
+
+def fair_coins(count: Term) -> Coins:
+    """One independent draw from {0, 1} a node."""
+    bits = Draws(2, count)
+    return Coins(
+        bits.space,
+        lambda point: lambda node: bits(point, node) == 1,
+        bits.form_a_distribution,
+        _pair(_fair_pair, count),
+    )
+
+
+@cache
+def _fair_pair() -> Theorem:
+    average = Draws(2, nodes).averaged(
+        lambda a, b: indicator(((a == 1) == u_side) & ((b == 1) == v_side)), u, v
+    )
+    by: Facts = [average, written_out(sum_in(average)), dividing_by(4)]
+    return prove("fair coins are pairwise independent", _quarter(fair_coins(nodes)), by)
+
+
+def pairwise_coins(count: Term) -> Coins:
+    """Node u gets the parity of the digits that u + 1 shares with a short seed."""
+    digits = parities.Digits(count)
+    return Coins(
+        SampleSpace.uniform(Power(2, digits)),
+        lambda seed: lambda node: parities.Parity(seed, node + 1, digits),
+        lambda: [
+            power_is_positive().at(q=2, size=digits),
+            uniform_is_distribution().at(size=Power(2, digits)),
+        ],
+        _pair(_pairwise_pair, count),
+    )
+
+
+@cache
+def _pairwise_pair() -> Theorem:
+    """Four times the event's indicator is 1 plus three signed agreements, each summing to 0."""
+    coins, digits = pairwise_coins(nodes), parities.Digits(nodes)
+    seeds, event = coins.space.size, coins.land(u, u_side, v, v_side)
+    pairs: list[tuple[Value, Value]] = [(u + 1, 0), (v + 1, 0), (u + 1, v + 1)]
+    signs = [If(same, real(1), real(-1)) for same in (~u_side, ~v_side, u_side == v_side)]
+
+    def expanded(seed: Term) -> Term:
+        signed = (
+            sign * parities.agreement(seed, *pair, digits)
+            for sign, pair in zip(signs, pairs, strict=True)
+        )
+        return sum(signed, real(1))
+
+    hits = Sum(lambda seed: 4 * indicator(event(seed)), seeds)
+    expansion = termwise(
+        "an indicator in terms of agreements",
+        digits >= 0,
+        hits == Sum(expanded, seeds),
+        lambda seed, _: [parities.zero_is_even().at(seed=seed, digits=digits)],
+    )
+    counted = prove(
+        "a quarter of the seeds give any two sides",
+        Implies(_TWO_NODES, hits == seeds),
+        [
+            expansion,
+            linearity(Sum(expanded, seeds)),
+            parities.digits_suffice().at(count=nodes),
+            [parities.parities_are_orthogonal().at(a=a, b=b, digits=digits) for a, b in pairs],
+        ],
+    )
+    weighted = Sum(lambda seed: 1 / seeds * indicator(event(seed)), seeds)
+    by: Facts = [
+        counted,
+        linearity(hits),
+        linearity(weighted),
+        dividing_by(seeds),
+        power_is_positive().at(q=2, size=digits),
+    ]
+    return prove("the small space is pairwise independent", _quarter(coins), by, unfold=[Expect])

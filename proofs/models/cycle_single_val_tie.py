@@ -1,0 +1,142 @@
+"""Ties the model of Cyc_Single_Val to the real steps, for every cut that Step 6 could get."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from random import Random
+
+from highway_verify.algorithms import cycle_single_val as code
+from highway_verify.algorithms import directed_cut
+from highway_verify.algorithms.directed_cut import DirectedCut, exact_cut
+from highway_verify.algorithms.marks import fair_sides
+from highway_verify.audit.evaluate import Values
+from highway_verify.audit.tie import Binding, Model
+from highway_verify.chance.exact import expectation
+from highway_verify.kernel.terms import Term
+from highway_verify.model.dag import line_arcs
+from highway_verify.model.instance import Customer, Instance
+from highway_verify.model.numbers import Number
+from highway_verify.model.pricing import profit as real_profit
+from highway_verify.search.space import Space
+
+from ..lemmas.max_dicut import side, v
+from . import cut_routines as routines
+from . import cycle_single_val as model
+from .binding import (
+    Choices,
+    all_splits,
+    among,
+    best_prices,
+    market,
+    optimum,
+    people,
+)
+
+
+def always(sides: Sequence[int]) -> DirectedCut:
+    return lambda *_: list(sides)
+
+
+def split_by_h(instance: Instance) -> tuple[Instance, Instance]:
+    """The customers who want h, the last item, and the others."""
+
+    def wants_h(customer: Customer) -> bool:
+        return instance.items in instance.bundle(customer)
+
+    return among(instance, wants_h), among(instance, lambda customer: not wants_h(customer))
+
+
+def sums_beside_h(
+    instance: Instance, customer: Customer, prices: Sequence[Number]
+) -> tuple[Number, Number]:
+    """What the items of a bundle cost before h, and after it."""
+    wrapped = customer.last if customer.first > customer.last else 0
+    return sum(prices[customer.first - 1 : instance.items - 1]), sum(prices[:wrapped])
+
+
+def _output(instance: Instance, cut: DirectedCut) -> object:
+    """The expected profit, which must not change when the cycle is turned to make h item 1."""
+    n = instance.items
+    turned = instance.with_customers(
+        Customer(c.first % n + 1, c.last % n + 1, c.valuation, c.count) for c in instance.customers
+    )
+    plain = expectation(
+        lambda rng: real_profit(instance, code.cycle_single_val(instance, rng, cut))
+    )
+    other = expectation(lambda rng: real_profit(turned, code.cycle_single_val(turned, rng, cut, 1)))
+    return plain if plain == other else f"{plain} or {other}, depending on h,"
+
+
+def _routine_quantities(
+    instance: Instance, routine: routines.Routine, cut: DirectedCut
+) -> dict[Term, Callable[[Values], object]]:
+    h, outside = instance.items, split_by_h(instance)[1]
+
+    def tau_out(rng: Random) -> list[Number]:
+        return code.price_outside(instance, h, cut, rng)
+
+    return {
+        routine.earned_outside: lambda _: expectation(
+            lambda rng: real_profit(outside, tau_out(rng))
+        ),
+        routine.earned_by_tau: lambda _: expectation(
+            lambda rng: real_profit(instance, code.reprice_h(instance, h, tau_out(rng)))
+        ),
+        routine.earned: lambda _: _output(instance, cut),
+    }
+
+
+def bind(instance: Instance) -> Binding:
+    h, rng = instance.items, Random(0)
+    inside, outside = split_by_h(instance)
+    items, line = code.outside_line(instance, h)
+    arcs = line_arcs(line) if line else []
+    splits, best = all_splits(len(items) + 1), exact_cut(len(items) + 1, arcs, rng)
+
+    def by_item(sides: Sequence[int]) -> Callable[[int], bool]:
+        right = {item for item, bit in zip([0, *items], sides, strict=True) if bit}
+        return lambda item: item in right
+
+    def beside_h(values: Values) -> tuple[Number, Number]:
+        cut = always([int(values[side](item)) for item in (0, *items)])
+        prices = code.price_outside(instance, h, cut, rng)
+        return sums_beside_h(instance, people(instance)[values[model.j]], prices)
+
+    any_split, exact_split = list(map(by_item, splits)), by_item(best)
+    choices: Choices = {
+        v: [instance.valuation_range[0]],
+        side: any_split,
+        model.j: range(len(people(instance))),
+        # Any routine is played by a uniform cut, and the cited one by the exact cut.
+        routines.a: [2],
+        routines.ANY_ROUTINE.space.size: [len(splits)],
+        routines.WEIGHT: [lambda _: Fraction(1, len(splits))],
+        routines.CUT_SIDE: [lambda point, item: any_split[point](item)],
+        routines.FG_CUTS: [lambda *_: 1],
+        routines.FG_WEIGHT: [lambda *_: 1],
+        routines.FG_SIDE: [lambda *arguments: exact_split(arguments[-1])],
+    }
+    return Binding(
+        market(instance) | choices,
+        {
+            model.OPT: lambda _: optimum(instance),
+            model.OPT_IN: lambda _: real_profit(inside, best_prices(instance)),
+            model.OPT_OUT: lambda _: real_profit(outside, best_prices(instance)),
+            model.INSIDE: lambda _: len(people(inside)),
+            model.SIGMA_PROFIT: lambda _: real_profit(instance, code.price_h_alone(instance, h)),
+            model.MAX_DICUT_OUT: lambda _: directed_cut.cut_size(arcs, best),
+            model.LEFT_OF_H: lambda values: beside_h(values)[0],
+            model.RIGHT_OF_H: lambda values: beside_h(values)[1],
+            **_routine_quantities(instance, routines.FEIGE_GOEMANS, exact_cut),
+            **_routine_quantities(
+                instance, routines.ANY_ROUTINE, lambda nodes, _, rng: fair_sides(nodes, rng)
+            ),
+        },
+    )
+
+
+MODEL = Model(
+    "cycle_single_val",
+    bind,
+    exhaustively=[Space("cycle", 3, 2, [1]), Space("cycle", 4, 1, [2])],
+    by_fuzzing=[Space("cycle", 5, 5, range(1, 10), single_valuation=True)],
+)

@@ -1,0 +1,60 @@
+"""Algorithms with one hypothesis taken away, for the searches that ask whether it is needed."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from random import Random
+
+from highway_verify.algorithms.best_of import best_multiple, most_profitable
+from highway_verify.algorithms.cycle_single_val import cycle_single_val, outside_line
+from highway_verify.algorithms.directed_cut import cut_size
+from highway_verify.algorithms.line_cut import price_line_cut
+from highway_verify.algorithms.marks import fair_sides
+from highway_verify.model.dag import line_arcs, prices_from_sums
+from highway_verify.model.instance import Instance
+from highway_verify.model.numbers import Number
+
+from .models.binding import all_splits
+
+
+def alternating_sides(nodes: int, seed: int) -> list[int]:
+    """Over the seeds 0 and 1 each bit is fair, and no two are independent."""
+    return [(seed + node) % 2 for node in range(nodes)]
+
+
+def line_cut_with_dependent_marks(instance: Instance, rng: Random) -> list[Number]:
+    return price_line_cut(instance, alternating_sides(instance.items + 1, rng.randrange(2)))
+
+
+def line_cut_at_best_dependent_seed(instance: Instance, rng: Random) -> list[Number]:
+    splits = (alternating_sides(instance.items + 1, seed) for seed in (0, 1))
+    return most_profitable(instance, (price_line_cut(instance, sides) for sides in splits))
+
+
+def cycle_cut_without_full_turn(instance: Instance, rng: Random) -> list[Number]:
+    sides = fair_sides(instance.items, rng)
+    return best_multiple(instance, prices_from_sums(instance, [*sides, sides[0]]))
+
+
+def at_least_valuation(instance: Instance) -> Instance:
+    """The instance as a single-valuation algorithm would take it."""
+    s, _ = instance.valuation_range
+    return instance.with_customers(replace(c, valuation=s) for c in instance.customers)
+
+
+def cycle_single_val_on_any_valuations(instance: Instance, rng: Random) -> list[Number]:
+    return cycle_single_val(at_least_valuation(instance), rng)
+
+
+def cuts_of_g_out(
+    instance: Instance, maximum: bool
+) -> Iterator[tuple[Sequence[int], list[Number]]]:
+    """Each cut, or each maximum one, with its prices tau_out, and with u_0 left where it is."""
+    items, line = outside_line(instance, instance.items)
+    if line is None:
+        return
+    arcs, splits = line_arcs(line), all_splits(len(items) + 1)
+    most = max(cut_size(arcs, sides) for sides in splits)
+    for sides in splits:
+        if not maximum or cut_size(arcs, sides) == most:
+            priced = dict(zip(items, prices_from_sums(line, sides), strict=True))
+            yield sides, [priced.get(item, 0) for item in range(1, instance.items + 1)]
