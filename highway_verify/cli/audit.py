@@ -1,2 +1,64 @@
-def audit() -> None:
-    raise NotImplementedError
+"""`highway-verify audit`: a verdict, with its evidence, for each claim."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from highway_verify.cli.output import JsonFlag, console, print_json
+
+if TYPE_CHECKING:
+    from highway_verify.audit.results import Report
+
+
+def audit(
+    targets: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[ID|FILE.py]...",
+            help="Claims to audit, or a file of your own claims, which is run. Default: the paper.",
+        ),
+    ] = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit 1 on any refuted claim.")] = False,
+    export: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write proofs and counterexamples for `check`."),
+    ] = None,
+    html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a report page.")] = None,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Give each of the paper's statements a verdict, with its evidence."""
+    from highway_verify.audit import export as exporting
+    from highway_verify.report.audit_json import audit_to_json, junit_cases
+    from highway_verify.report.audit_table import print_audit
+    from highway_verify.report.junit import write_junit
+
+    if export:
+        exporting.require_exportable(export)
+    report = audited(targets or [])
+    if as_json:
+        print_json(audit_to_json(report))
+    else:
+        print_audit(report, console())
+    if export:
+        exporting.export(report, export)
+    if junit:
+        write_junit(junit, "highway-verify audit", junit_cases(report, strict))
+    raise typer.Exit(report.exit_code(strict))
+
+
+def audited(targets: Sequence[str], drop_assumptions: bool = False) -> "Report":
+    """Run with progress on standard error, where anything that a user's file prints goes too."""
+    import sys
+    from contextlib import redirect_stdout
+
+    from highway_verify.audit.registry import select
+    from highway_verify.audit.runner import run_audit
+    from highway_verify.report.audit_progress import showing_progress
+
+    with redirect_stdout(sys.stderr):
+        wanted, known = select(targets)
+        with showing_progress(console(stderr=True)) as progress:
+            return run_audit(wanted, known, progress, drop_assumptions)
