@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from .claim_counterexample import check_claim_counterexample
 from .counterexample import check_counterexample
 from .errors import Rejected, Undecided, Unreadable
 from .fields import brief, check_format, load_json
@@ -54,6 +55,8 @@ def _check(path: Path, solver: str | None) -> list[str]:
         from .certificate import check_certificate
 
         return [check_certificate(data)]
+    if kind == "claim-counterexample":
+        return [check_claim_counterexample(data)]
     if kind == "counterexample":
         return [check_counterexample(data)]
     inner = data.get("counterexample") if isinstance(data, dict) else None
