@@ -51,10 +51,10 @@ def test_short_cuts_change_nothing_in_a_sweep(name, model, measure):
 
 @pytest.mark.parametrize("engine", [z3_search, sweep])
 def test_a_counterexample_with_many_customers_on_one_bundle_is_not_skipped(engine):
-    # With k customers of valuation 1 and one of 3, the ratio is 16(k + 1)/(3k + 10).
+    # With one customer of valuation 1 and k of 3, the ratio is 48k/(10k + 3).
     bound, space = parse_bound("4.5 + 9*(2 + s - l)"), Space("line", 1, 20, [1, 3])
     found = engine(ALGORITHMS["line-random"], bound, space).counterexample
-    assert found.instance == Instance.line(1, [(1, 1, 1, 12), (1, 1, 3, 1)])
+    assert found.instance == Instance.line(1, [(1, 1, 1, 1), (1, 1, 3, 5)])
 
 
 @pytest.mark.parametrize("reading", READINGS)
