@@ -2,7 +2,6 @@
 
 from functools import cache
 
-from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.audit.claim import PaperClaim
 from highway_verify.audit.proof import Proof, Twin
 from highway_verify.audit.searches import swept
@@ -50,13 +49,7 @@ def remark_3_1() -> Theorem:
     return prove("rem-3.1", STATEMENT, by)
 
 
-_DEPENDENT = Algorithm(
-    "line-cut-at-best-alternating-seed",
-    "line",
-    variants.line_cut_at_best_dependent_seed,
-    None,
-    "rem-3.1",
-)
+_DEPENDENT = variants.as_algorithm("line", variants.line_cut_at_best_dependent_seed)
 
 CLAIM = PaperClaim(
     "rem-3.1",

@@ -5,7 +5,6 @@ from functools import cache
 
 import sympy
 
-from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.audit.algebra import Answer, algebra, positive, same
 from highway_verify.audit.claim import PaperClaim
 from highway_verify.audit.proof import Proof, Twin
@@ -96,13 +95,7 @@ LN_FACTS = algebra(
     "minimum 0 at x = 1.",
     _facts_about_ln,
 )
-_DEPENDENT = Algorithm(
-    "line-cut-with-alternating-marks",
-    "line",
-    variants.line_cut_with_dependent_marks,
-    None,
-    "thm-3.2",
-)
+_DEPENDENT = variants.as_algorithm("line", variants.line_cut_with_dependent_marks)
 
 CLAIM = PaperClaim(
     "thm-3.2",

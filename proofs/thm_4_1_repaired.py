@@ -2,7 +2,6 @@
 
 from functools import cache
 
-from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.algorithms.cycle_cut import cycle_cut, cycle_cut_derandomized
 from highway_verify.algorithms.marks import pairwise_independent_sides
 from highway_verify.audit.claim import Assumption, PaperClaim
@@ -169,13 +168,7 @@ MODEL = Model(
     exhaustively=[Space("cycle", 3, 2, [1, 2])],
     by_fuzzing=[Space("cycle", 3, 4, range(1, 41)), Space("cycle", 6, 4, range(1, 5))],
 )
-_NO_TURN = Algorithm(
-    "cycle-cut-without-full-turn",
-    "cycle",
-    variants.cycle_cut_without_full_turn,
-    None,
-    "thm-4.1-repaired",
-)
+_NO_TURN = variants.as_algorithm("cycle", variants.cycle_cut_without_full_turn)
 
 CLAIM = PaperClaim(
     "thm-4.1-repaired",

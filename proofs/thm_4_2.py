@@ -6,7 +6,6 @@ from functools import cache
 
 import sympy
 
-from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.audit.algebra import Answer, algebra, less, positive, same
 from highway_verify.audit.claim import Assumption, Note, PaperClaim
 from highway_verify.audit.proof import Proof, Twin
@@ -72,13 +71,7 @@ def _combination() -> Iterator[Answer]:
 
 
 TWO_ITEMS_OUTSIDE = Instance.cycle(3, [(1, 1, 1), (2, 2, 1)])
-_ANY_VALUATIONS = Algorithm(
-    "cycle-single-val-at-least-valuation",
-    "cycle",
-    variants.cycle_single_val_on_any_valuations,
-    None,
-    "thm-4.2",
-)
+_ANY_VALUATIONS = variants.as_algorithm("cycle", variants.cycle_single_val_on_any_valuations)
 
 
 def assumptions(bound: str) -> list[Assumption]:

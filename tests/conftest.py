@@ -50,3 +50,12 @@ def cli():
         return result
 
     return run
+
+
+@pytest.fixture(scope="session")
+def full_report():
+    """One real audit of everything. Mark its users xdist_group("audit"), so that it runs once."""
+    from highway_verify.audit.registry import select
+    from highway_verify.audit.runner import run_audit
+
+    return run_audit(*select([]))

@@ -113,6 +113,8 @@ def _check_counterexample(value: object, claim: str, folder: Path) -> str:
             if data.get("claim") != claim:
                 raise Rejected(f"it is not about {claim}")
             return check_claim_counterexample(data)
+        if isinstance(data, dict) and ":" in str(data.get("algorithm")):
+            raise Rejected("it is not about a built-in algorithm")
         return check_counterexample(data)
     except Rejected as error:
         raise Rejected(f"{file}: {error}") from None

@@ -19,6 +19,10 @@ class Exit(IntEnum):
     BAD_INPUT = 2
     UNDECIDED = 3
 
+    @classmethod
+    def of_search(cls, verdict: str) -> "Exit":
+        return {"refuted": cls.VIOLATION, "unknown": cls.UNDECIDED}.get(verdict, cls.OK)
+
 
 def console(stderr: bool = False) -> "Console":
     """A console that treats strings as text, never as markup. Progress goes to `stderr`."""

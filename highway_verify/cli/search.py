@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
+from highway_verify.cli.dropping import search_without
 from highway_verify.cli.output import Exit, JsonFlag, console, print_json
 from highway_verify.cli.space_options import (
-    AlgorithmName,
+    ALGORITHM_NAMES,
     NoWholeCycle,
     Priced,
     Reading,
@@ -34,7 +35,6 @@ _TAKES = {
     "fuzz": {"enumerated", "cases", "max_count", "seed", "time_limit"},
     "sweep": {"enumerated", "jobs", "scheduler", "checkpoint", "time_limit"},
 }
-_EXITS = {"refuted": Exit.VIOLATION, "unknown": Exit.UNDECIDED}
 _RESUME = "Run the same command again to resume."
 _ADVICE = {
     "z3": "Try --engine sweep, which needs no solver and is no slower on a tight bound.",
@@ -46,9 +46,19 @@ _MAX_JOBS = 1024
 
 
 def search(
-    algorithm: AlgorithmName,
+    context: typer.Context,
+    algorithm: Annotated[
+        str,
+        typer.Argument(
+            metavar="ALGORITHM|ID", help=f"{ALGORITHM_NAMES} With --drop, the id of a claim."
+        ),
+    ],
     bound: Annotated[
         str | None, option("EXPR", "A bound on Opt/E over r, s, l and n, such as '4*(1 - ln(r))'.")
+    ] = None,
+    drop: Annotated[
+        str | None,
+        option("HYPOTHESIS", "Search a claim without one of the hypotheses in `explain`."),
     ] = None,
     engine: Annotated[
         str | None, option("z3|fuzz|sweep", "Default: sweep, or fuzz with its options.")
@@ -94,7 +104,10 @@ def search(
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Look for an instance on which an algorithm breaks a bound."""
+    """Look for an instance that breaks a bound, or shows that a hypothesis is needed."""
+    if drop is not None or algorithm.startswith(("thm-", "claim-", "rem-")):
+        raise typer.Exit(search_without(context, algorithm, drop, save, as_json))
+
     from highway_verify.files.counterexample import write_counterexample
     from highway_verify.report.search import print_outcome
     from highway_verify.report.search_progress import showing_progress
@@ -144,7 +157,7 @@ def search(
         console(stderr=True).print(f"Saved to {save}", soft_wrap=True)
     if engine != "fuzz" and outcome.verdict == "unknown" and outcome.instances < space.size:
         console(stderr=True).print(_RESUME if checkpoint else _ADVICE[engine])
-    raise typer.Exit(_EXITS.get(outcome.verdict, Exit.OK))
+    raise typer.Exit(Exit.of_search(outcome.verdict))
 
 
 def _price_model(name: str, discount_bound: str | None) -> "PriceModel":

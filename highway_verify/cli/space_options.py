@@ -15,15 +15,12 @@ def option(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text, show_default=False)
 
 
-AlgorithmName = Annotated[
-    str,
-    typer.Argument(
-        metavar="ALGORITHM",
-        help="line-random, line-cut, line-cut-derandomized, line-combined, line-single-val, "
-        "cycle-as-printed, cycle-cut, cycle-cut-derandomized, cycle-single-val, tree-random "
-        "or tree-cut.",
-    ),
-]
+ALGORITHM_NAMES = (
+    "line-random, line-cut, line-cut-derandomized, line-combined, line-single-val, "
+    "cycle-as-printed, cycle-cut, cycle-cut-derandomized, cycle-single-val, tree-random "
+    "or tree-cut."
+)
+AlgorithmName = Annotated[str, typer.Argument(metavar="ALGORITHM", help=ALGORITHM_NAMES)]
 Reading = Annotated[
     str | None,
     option(

@@ -54,7 +54,7 @@ def print_explanation(result: Result, console: Console, lemmas: bool = False) ->
     for found in shown.values():
         print_counterexample(found, console)
     print_section(console, "Evidence", [evidence_line(evidence) for evidence in result.evidence])
-    hypotheses = [_hypothesis(*dropped) for dropped in result.assumptions]
+    hypotheses = [hypothesis_line(*dropped) for dropped in result.assumptions]
     print_section(console, f"Hypotheses (highway-verify search {claim.id} --drop NAME)", hypotheses)
     print_section(console, "Trusted", [f"{name}: {meaning}." for name, meaning in result.trusted])
     notes = [f"{note.text} {_checked(evidence)}".rstrip() for note, evidence in result.notes]
@@ -86,7 +86,7 @@ def evidence_line(evidence: Evidence) -> str:
     return f"[{evidence.method}, {evidence.status}] {evidence.summary}{seen}"
 
 
-def _hypothesis(assumption: Assumption, evidence: Evidence) -> str:
+def hypothesis_line(assumption: Assumption, evidence: Evidence) -> str:
     known = _NEEDED.get(evidence.status, "Undecided")
     return f"{assumption.name}: {assumption.text} {known}. {evidence.summary}"
 

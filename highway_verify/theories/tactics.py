@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from highway_verify.kernel.errors import Malformed
-from highway_verify.kernel.notation import Argument
+from highway_verify.kernel.notation import Argument, as_term
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term, abstract
 from highway_verify.theories import expectation, sums
@@ -70,6 +70,7 @@ def telescoping(
 ) -> Theorem:
     """A sum in closed form, where each term j is partial(j + 1) - partial(j)."""
     f, size = total.args
+    partial = as_term(partial, f.sort)
     every = Every(lambda j: f(j) == partial(j + 1) - partial(j), size)
     law = sums.sum_telescopes().at(f=f, g=partial, size=size)
     statement = Implies(given, total == law.statement.args[1].args[1].args[1])
