@@ -20,7 +20,7 @@ from highway_verify.search.z3_search import z3_search
 _SECONDS = 600.0
 
 
-def _check(method: Method, algorithm: Algorithm, bound: str, run: Callable[[], Outcome]) -> Check:
+def _check(method: Method, algorithm: Algorithm, against: str, run: Callable[[], Outcome]) -> Check:
     subject = algorithm.name + (f" (reading {algorithm.reading})" if algorithm.reading else "")
 
     def evidence() -> Evidence:
@@ -29,7 +29,7 @@ def _check(method: Method, algorithm: Algorithm, bound: str, run: Callable[[], O
             method,
             "search",
             outcome.verdict,
-            f"{subject} against {bound}: {outcome.coverage}",
+            f"{subject} against {against}: {outcome.coverage}",
             on_model=method == "z3" and outcome.counterexample is None,
             worst_ratio=outcome.worst_ratio,
             counterexample=outcome.counterexample,
@@ -46,7 +46,7 @@ def solver_search(
     return _check(
         "z3",
         algorithm,
-        bound,
+        bound if model == COUPON else f"{bound} in the {model.name} model",
         lambda: z3_search(algorithm, parsed, space, model, time_limit=_SECONDS),
     )
 

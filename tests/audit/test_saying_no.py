@@ -1,0 +1,213 @@
+"""Each part of the audit is broken once, and must turn it red."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+import sympy
+from highway_verify.proofs.lemmas.market import l, m, n, s
+
+from highway_verify import Instance
+from highway_verify.algorithms import (
+    cycle_cut,
+    cycle_single_val,
+    line_combined,
+    line_cut,
+    line_random,
+    line_single_val,
+    tree_cut,
+    tree_random,
+)
+from highway_verify.audit import runner
+from highway_verify.audit.algebra import algebra, less, positive, same
+from highway_verify.audit.claim import Check, Claim
+from highway_verify.audit.evidence import Evidence
+from highway_verify.audit.grounding import grounded
+from highway_verify.audit.proof import Proof, Twin
+from highway_verify.audit.registry import built_in, select
+from highway_verify.audit.results import decide_verdict
+from highway_verify.audit.tie import exhaustive_tie
+from highway_verify.kernel import rules
+from highway_verify.model.dag import prices_from_sums
+from highway_verify.theories.steps import prove
+from highway_verify.theories.syntax import Implies, Int
+
+k = Int("k")
+SQUARE = k * k >= 0
+STRICT = Twin("strictly", SQUARE, k * k > 0, {k: 0})
+
+
+def audit(*claims):
+    return runner.run_audit(claims, {**built_in(), **{claim.id: claim for claim in claims}})
+
+
+def claim(name="mine", proof=None, **options):
+    proof = proof or Proof(SQUARE, lambda: prove("square", SQUARE), STRICT)
+    return Claim(name, "title", "words", proof=proof, **options)
+
+
+def finding(status):
+    return Check("exhaustive", "search", lambda: Evidence("exhaustive", "search", status, "found"))
+
+
+def outcome(report):
+    return report.results[-1].verdict, report.exit_code()
+
+
+def reversed_sums(instance, sums):
+    return prices_from_sums(instance, [sums[0], *sums[:0:-1]])
+
+
+def last_sum_dropped(instance, sums):
+    return prices_from_sums(instance, [*sums[:-1], 0])
+
+
+EDITS = [
+    ("thm-3.1", line_random, "prices_from_sums", last_sum_dropped),
+    ("claim-3.2", line_random, "prices_from_sums", last_sum_dropped),
+    ("thm-3.2", line_cut, "best_multiple", lambda _, pattern: list(pattern)),
+    (
+        "thm-3.2",
+        line_cut,
+        "fair_sides",
+        lambda nodes, rng: [int(rng.randrange(100) < 51) for _ in range(nodes)],
+    ),
+    ("rem-3.1", line_cut, "pairwise_independent_sides", lambda nodes: [[0] * nodes, [1] * nodes]),
+    ("thm-3.3", line_combined, "most_profitable", lambda _, candidates: candidates[1]),
+    ("thm-4.1-repaired", cycle_cut, "prices_from_sums", last_sum_dropped),
+    ("claim-4.3", cycle_single_val, "price_h_alone", lambda instance, h: [1] * instance.items),
+    ("claim-4.4", line_single_val, "prices_from_sums", last_sum_dropped),
+    ("claim-4.5", line_single_val, "prices_from_sums", reversed_sums),
+    ("claim-4.6", cycle_single_val, "reprice_h", lambda instance, h, tau_out: tau_out),
+    ("thm-4.2", cycle_single_val, "most_profitable", lambda _, candidates: list(candidates)[-1]),
+    ("thm-5.1-repaired", tree_random, "prices_from_sums", last_sum_dropped),
+    ("thm-5.1-improved", tree_cut, "best_multiple", lambda _, pattern: list(pattern)),
+]
+
+
+@pytest.mark.parametrize(("name", "module", "function", "edit"), EDITS, ids=[e[0] for e in EDITS])
+def test_an_edited_algorithm_parts_from_its_model(monkeypatch, name, module, function, edit):
+    proof = built_in()[name].proof
+    monkeypatch.setattr(module, function, edit)
+    evidence = exhaustive_tie(proof.statement, proof.model)
+    assert evidence.status == "failed"
+    assert "the model gives" in evidence.summary
+
+
+@pytest.mark.xdist_group("audit")
+def test_a_theorem_loses_proved_when_its_algorithm_is_edited(monkeypatch):
+    monkeypatch.setattr(runner, "all_cores", lambda: 1)
+    monkeypatch.setattr(line_cut, "best_multiple", lambda _, pattern: list(pattern))
+    report = runner.run_audit(*select(["thm-3.2"]))
+    assert outcome(report) == ("refuted", 1)
+    assert not any("INTERNAL" in problem for problem in report.results[0].problems)
+
+
+def test_a_model_must_meet_the_hypotheses_and_be_mentioned():
+    proof = built_in()["thm-3.2"].proof
+    hypotheses, conclusion = proof.statement.args
+    narrower = Implies(hypotheses & (n == 1), conclusion)
+    assert "hypotheses do not hold" in exhaustive_tie(narrower, proof.model).summary
+    assert "mentions nothing" in exhaustive_tie(Implies(hypotheses, n >= 1), proof.model).summary
+
+
+@pytest.mark.parametrize(
+    ("name", "sizes"),
+    [
+        ("claim-3.1", {n: 1, m: 1}),
+        ("claim-3.2", {n: 1, m: 1, l: 1}),
+        ("claim-3.3", {n: 1, m: 1}),
+        ("claim-3.4", {n: 1, m: 1, s: 2, l: 2}),
+        ("claim-4.3", {n: 2, m: 1}),
+        ("claim-4.5", {n: 3, m: 3}),
+    ],
+)
+def test_the_search_without_the_kernel_breaks_each_twin(name, sizes):
+    proof = built_in()[name].proof
+    assert grounded(proof.twin.of(proof.statement), sizes).run().status == "failed"
+
+
+def test_a_sound_claim_is_proved():
+    assert outcome(audit(claim())) == ("proved", 0)
+
+
+def test_a_proof_of_something_else_does_not_count():
+    other = Proof(SQUARE, lambda: prove("other", k == k), STRICT)
+    assert outcome(audit(claim(proof=other))) == ("unknown", 1)
+    assert outcome(audit(claim(proof=replace(other, theorem=lambda: True)))) == ("unknown", 1)
+    assert outcome(audit(claim(proof=replace(other, theorem=lambda: 1 / 0)))) == ("unknown", 1)
+
+
+def test_an_axiom_of_ones_own_makes_a_claim_conditional_whatever_its_name():
+    assumed = Proof(SQUARE, lambda: rules.axiom("reciprocal", SQUARE, "trust me"), STRICT)
+    assert outcome(audit(claim(proof=assumed))) == ("conditional", 1)
+
+
+@pytest.mark.parametrize(
+    "twin",
+    [Twin("weaker", SQUARE, k * k >= -1, {k: 0}), replace(STRICT, false_on={k: 1})],
+    ids=["follows", "true on its example"],
+)
+def test_a_twin_that_is_not_false_withholds_proved(twin):
+    proof = Proof(SQUARE, lambda: prove("square", SQUARE), twin)
+    assert outcome(audit(claim(proof=proof))) == ("unknown", 1)
+
+
+def test_a_time_out_is_unknown_and_exits_3(monkeypatch):
+    monkeypatch.setattr(rules, "SECONDS_PER_STEP", 0.3)
+    cubes = k**3 + Int("b") ** 3 + Int("c") ** 3 != 33
+    proof = Proof(cubes, lambda: prove("cubes", cubes), Twin("never", cubes, False, {}))
+    assert outcome(audit(claim(proof=proof))) == ("unknown", 3)
+
+
+def test_nothing_checked_is_never_a_pass():
+    assert outcome(audit(Claim("empty", "", "", expected="unknown"))) == ("unknown", 3)
+
+
+def test_a_proof_beside_a_counterexample_is_a_loud_error():
+    report = audit(claim(checks=[finding("refuted")], expected="refuted"))
+    assert outcome(report) == ("unknown", 1)
+    assert any("INTERNAL ERROR" in problem for problem in report.results[0].problems)
+
+
+def test_a_refuted_lemma_refutes_nothing_and_withholds_proved():
+    lemma = Claim("lemma", "", "", checks=[finding("refuted")], expected="refuted")
+    resting = claim(depends_on=["lemma"], checks=[finding("bounded")])
+    assert outcome(audit(lemma, resting)) == ("bounded", 1)
+
+
+def test_a_search_of_the_model_counts_only_while_the_model_is_tied():
+    search = Evidence("z3", "search", "bounded", "", on_model=True)
+    parted = Evidence("exhaustive", "tie", "failed", "")
+    assert decide_verdict([search], [])[0] == "bounded"
+    assert decide_verdict([search, parted], [])[0] == "unknown"
+
+
+def test_a_search_that_ends_otherwise_than_recorded_fails_the_audit():
+    checks = [finding("refuted"), replace(finding("bounded"), expected="refuted")]
+    assert outcome(audit(Claim("two", "", "", checks=checks, expected="refuted"))) == ("refuted", 1)
+
+
+x = sympy.Symbol("x", real=True)
+
+
+@pytest.mark.parametrize(
+    ("answers", "status"),
+    [
+        (lambda: [same((x + 1) ** 2, x**2 + 2 * x + 1), less("ln(2)", "0.6932")], "passed"),
+        (lambda: [same((x + 1) ** 2, x**2 + 2 * x + 2)], "failed"),
+        (lambda: [less("ln(2)", "0.6931")], "failed"),
+        (lambda: [less("2", "2")], "failed"),
+        (lambda: [positive(x)], "unknown"),
+        (list, "unknown"),
+    ],
+)
+def test_sympy_passes_only_what_it_decides(answers, status):
+    assert algebra("fact", answers).run().status == status
+
+
+def test_a_twin_must_change_its_statement():
+    with pytest.raises(ValueError, match="changes nothing"):
+        Proof(SQUARE, lambda: None, Twin("none", k + 1, Fraction(1), {}))
+    with pytest.raises(ValueError, match="has a model"):
+        Proof(SQUARE, lambda: None, replace(STRICT, false_on=Instance.line(1, [(1, 1, 1)])))

@@ -1,0 +1,7 @@
+(set-logic QF_UFNIRA)
+(declare-fun x.0 () Real)
+(declare-fun inverse.1 (Real) Real)
+(define-fun t!2 () Real (inverse.1 x.0))
+(assert (=> (< (to_real 0) x.0) (and (< (to_real 0) (* (to_real 1) t!2)) (= (* x.0 (* (to_real 1) t!2)) (to_real 1)))))
+(assert (not (=> (< (to_real 0) x.0) (= (* (* (to_real 3) x.0) t!2) (to_real 3)))))
+(check-sat)
