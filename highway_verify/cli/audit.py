@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from highway_verify.cli.output import JsonFlag, console, print_json
+from highway_verify.cli.output import Exit, JsonFlag, console, print_json
 
 if TYPE_CHECKING:
     from highway_verify.audit.results import Report
@@ -33,10 +33,13 @@ def audit(
     from highway_verify.audit import export as exporting
     from highway_verify.report.audit_json import audit_to_json, junit_cases
     from highway_verify.report.audit_table import print_audit
+    from highway_verify.report.html.destination import require_writable
     from highway_verify.report.junit import write_junit
 
     if export:
         exporting.require_exportable(export)
+    if html:
+        require_writable(html, [export, junit, *(targets or [])])
     report = audited(targets or [])
     if as_json:
         print_json(audit_to_json(report))
@@ -46,7 +49,21 @@ def audit(
         exporting.export(report, export)
     if junit:
         write_junit(junit, "highway-verify audit", junit_cases(report, strict))
+    if html and not _page_agrees(html, report, targets or []):
+        raise typer.Exit(Exit.VIOLATION)
     raise typer.Exit(report.exit_code(strict))
+
+
+def _page_agrees(path: Path, report: "Report", targets: Sequence[str]) -> bool:
+    """Write the page. Its worst cases are one more check on the bounds, and may contradict them."""
+    from highway_verify.report.audit_table import print_section
+    from highway_verify.report.html.page import write_page
+
+    errors = console(stderr=True)
+    errors.print(f"Drawing {path}")
+    problems = write_page(path, report, targets)
+    print_section(errors, "NOT AS EXPECTED", problems)
+    return not problems
 
 
 def audited(targets: Sequence[str], drop_assumptions: bool = False) -> "Report":
