@@ -1,6 +1,6 @@
 import subprocess
 import sys
-from itertools import product
+from itertools import combinations, product
 from random import Random
 
 import numpy as np
@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from highway_verify import InputError
+from highway_verify.algorithms import cut_by_elimination as elimination
 from highway_verify.algorithms import sdp_cut
 from highway_verify.algorithms.cut_by_elimination import cut_by_elimination
 from highway_verify.algorithms.directed_cut import arc_weights, cut_size, exact_cut
@@ -104,3 +105,113 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "cvxpy", None)
     with pytest.raises(MissingExtraError, match=r"\[sdp\]"):
         sdp_cut.SdpCut()(2, [Arc(0, 1, 1, 1)], Random())
+
+
+@pytest.mark.parametrize("total", [2**31 - 1, 2**31, 2**63 - 1, 2**63])
+def test_elimination_does_not_overflow(total):
+    assert cut_by_elimination(3, {(0, 1): total - 1, (0, 2): 1}) == [0, 1, 1]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_elimination_gives_the_first_maximum_of_a_dense_graph(seed):
+    arcs = random_arcs(9, 10 + 10 * seed, seed)
+    first = max(product((0, 1), repeat=9), key=lambda sides: cut_size(arcs, sides))
+    assert cut_by_elimination(9, arc_weights(arcs)) == exact_cut(9, arcs, None) == list(first)
+
+
+@pytest.mark.parametrize(
+    ("limit", "count", "least"),
+    [
+        ("MAX_WIDTH", 1, 3),
+        ("MAX_WIDTH", 2**62, 3 + elimination._BIG_INTEGER_PENALTY),
+        ("_MAX_ENTRIES", 1, 8 + 4 + 2 + 1),
+    ],
+)
+def test_elimination_keeps_to_its_limits(limit, count, least, monkeypatch):
+    complete = dict.fromkeys(combinations(range(4), 2), count)
+    monkeypatch.setattr(elimination, limit, least)
+    assert cut_by_elimination(4, complete) == [0, 0, 1, 1]
+    monkeypatch.setattr(elimination, limit, least - 1)
+    with pytest.raises(InputError, match="out of reach"):
+        cut_by_elimination(4, complete)
+
+
+def test_the_second_order_goes_by_the_neighbours_that_a_node_has_now():
+    cube = {(u, u | bit): 1 for u in range(8) for bit in (1, 2, 4) if not u & bit}
+    assert list(elimination._plan(cube, True, 0))[:4] == [7, 4, 2, 6]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_vectors_solve_the_program_and_meet_its_bound(seed):
+    pytest.importorskip("cvxpy")
+    weights = arc_weights(random_arcs(7, 16, seed))
+    weights = {(8 * tail, 8 * head): weight for (tail, head), weight in weights.items()}
+    ends, (left, *others), bound = sdp_cut.relaxation(weights)
+    assert ends == sorted(ends)
+    vector = dict(zip(ends, others, strict=True))
+    assert np.linalg.norm([left, *others], axis=1) == pytest.approx(1)
+
+    def chance(tail, head, a, b):
+        return (left + a * vector[tail]) @ (left + b * vector[head]) / 4
+
+    assert min(chance(*arc, a, b) for arc in weights for a in (1, -1) for b in (1, -1)) > -1e-6
+    value = sum(weight * chance(*arc, 1, -1) for arc, weight in weights.items())
+    assert value == pytest.approx(bound, rel=1e-5)
+
+
+def test_the_bound_holds_when_the_solver_stops_early(monkeypatch):
+    pytest.importorskip("cvxpy")
+    weights = arc_weights(random_arcs(7, 16, 0))
+    *_, solved = sdp_cut.relaxation(weights)
+    monkeypatch.setattr(sdp_cut, "_FEW_NODES", 0)
+    monkeypatch.setitem(sdp_cut._FIRST_ORDER, "max_iters", 10)
+    _, vectors, early = sdp_cut.relaxation(weights)
+    assert early > solved + 0.01
+    assert np.linalg.norm(vectors, axis=1) == pytest.approx(1)
+
+
+def test_the_dual_bound_is_as_worked_by_hand():
+    """With v_0 as row 0, the matrix is [[-1, 1, -1], [1, -1, -1], [-1, -1, -1]]."""
+    bound = sdp_cut._dual_bound([1], [2], {(1, -1): np.array([8.0])}, np.ones(3))
+    assert bound == pytest.approx(2 + 3 + 3 * 1)
+
+
+def test_the_program_is_solved_once_a_graph(monkeypatch):
+    solved = []
+
+    def relaxation(weights):
+        solved.append(weights)
+        return [1, 3], np.array([[1.0, 0, 0], [1, 0, 0], [-1, 0, 0]]), 7.0
+
+    monkeypatch.setattr(sdp_cut, "relaxation", relaxation)
+    cut = sdp_cut.SdpCut()
+    for seed, count in enumerate((1, 1, 2, 2)):
+        assert cut(5, [Arc(1, 3, 1, count)], Random(seed)) == [0, 0, 0, 1, 0]
+        assert cut.last == sdp_cut.CutReport(count, 7.0)
+    assert solved == [{(1, 3): 1}, {(1, 3): 2}]
+
+
+def test_the_sdp_of_no_arcs_and_of_too_many_nodes(monkeypatch):
+    pytest.importorskip("cvxpy")
+    ends, vectors, bound = sdp_cut.relaxation({})
+    assert (ends, vectors.tolist(), bound) == ([], [[1]], 0)
+    monkeypatch.setattr(sdp_cut, "MAX_NODES", 2)
+    assert sdp_cut.relaxation({(0, 1): 1})[0] == [0, 1]
+    with pytest.raises(InputError, match="at most 2 nodes"):
+        sdp_cut.relaxation({(0, 1): 1, (1, 2): 1})
+
+
+def test_a_failure_of_the_sdp_solver_is_an_input_error(monkeypatch):
+    cvxpy = pytest.importorskip("cvxpy")
+    monkeypatch.setitem(sdp_cut._INTERIOR_POINT, "solver", "NO_SUCH_SOLVER")
+    with pytest.raises(InputError, match="NO_SUCH_SOLVER"):
+        sdp_cut.relaxation({(0, 1): 1})
+    monkeypatch.setattr(cvxpy.Problem, "solve", lambda *args, **options: None)
+    with pytest.raises(InputError, match="solver failed"):
+        sdp_cut.relaxation({(0, 1): 1})
+
+
+def test_the_rotation_survives_rounding_errors():
+    long = 1 + 1e-15
+    turned = sdp_cut.rotated(np.array([[long, 0], [-long, 0]]))
+    assert turned == pytest.approx(np.array([[1, 0], [-1, 0]]))

@@ -11,7 +11,9 @@ from highway_verify.algorithms import vectorised
 from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
 from highway_verify.algorithms.closed_forms import random_sums_expectation
 from highway_verify.algorithms.expected_profit import estimated_profit, exact_expected_profit
+from highway_verify.algorithms.price_forms import price_forms
 from highway_verify.chance.exact import expectation
+from highway_verify.model.dag import prices_from_sums
 from highway_verify.model.errors import HypothesisError
 from highway_verify.model.pricing import PriceModel
 from highway_verify.search.strategies import cycle_instances, line_instances, tree_instances
@@ -113,3 +115,53 @@ def test_a_derandomisation_earns_a_quarter_of_a_single_valuation(topology, data)
 )
 def test_values_worked_by_hand(name, reading, instance, expected):
     assert enumerated(name, instance, reading=reading) == expected
+
+
+@pytest.mark.parametrize("topology", ["line", "cycle", "tree"])
+def test_the_vectorised_path_on_fixed_instances(topology, instances, monkeypatch):
+    monkeypatch.setattr(vectorised, "_BLOCK_NODES", 2)
+    for instance in instances(topology, 25, items=4):
+        assert vectorised.cut_expectation(instance) == enumerated(f"{topology}-cut", instance)
+
+
+@pytest.mark.parametrize("valuation", [0, 2**31 - 1, 2**31, 2**48 - 1])
+def test_the_vectorised_path_does_not_overflow(valuation):
+    line = Instance.line(1, [(1, 1, valuation)])
+    assert vectorised.cut_expectation(line) == Fraction(valuation, 4)
+
+
+def test_the_vectorised_path_keeps_to_its_limits(monkeypatch):
+    assert vectorised.cut_expectation(Instance.line(1, [(1, 1, 2**48)])) is None
+    line = Instance.line(2, [(1, 1, 1), (2, 2, 1)])
+    for limit, least in (("MAX_WORK", 3 * 2**3), ("_MAX_NODES", 3)):
+        with monkeypatch.context() as patch:
+            patch.setattr(vectorised, limit, least)
+            assert vectorised.cut_expectation(line) == Fraction(1, 2)
+            patch.setattr(vectorised, limit, least - 1)
+            assert vectorised.cut_expectation(line) is None
+
+
+@pytest.mark.parametrize("topology", ["line", "cycle", "tree"])
+def test_a_price_form_gives_the_price_of_its_bundle(topology, instances):
+    for instance in instances(topology, 30):
+        sums = [10**node for node in range(instance.items + 1)]
+        forms = list(price_forms(instance))
+        prices = [sum(c * sums[node] for node, c in form) for form in forms]
+        assert prices == instance.bundle_prices(prices_from_sums(instance, sums))
+        assert all(c for form in forms for _, c in form)
+        assert all(form == tuple(sorted(form)) for form in forms)
+
+
+@pytest.mark.parametrize("model", ["coupon", "discount"])
+@pytest.mark.parametrize("priced", ["edges", "vertices"])
+def test_the_closed_form_on_fixed_instances(model, priced):
+    for valuations in ((0,), (1,), (-1, 0, 1, 2), (1, 3)):
+        rows = [(*path, w, 2) for path in ((2, 3), (1, 2)) for w in valuations]
+        tree = Instance.tree(FORK, rows, priced)
+        found = random_sums_expectation(tree, PriceModel(model))
+        assert found == enumerated("tree-random", tree, model)
+
+
+def test_the_closed_form_refuses_a_cycle():
+    with pytest.raises(HypothesisError):
+        random_sums_expectation(Instance.cycle(1, [(1, 1, 1)]))

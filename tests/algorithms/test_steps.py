@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from highway_verify import InputError, Instance, profit
 from highway_verify.algorithms.best_of import best_multiple
 from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
+from highway_verify.algorithms.hypotheses import in_whole_units
 from highway_verify.algorithms.marks import pairwise_independent_sides
 from highway_verify.model.errors import HypothesisError
 from highway_verify.search.strategies import cycle_instances, line_instances, tree_instances
@@ -84,3 +85,26 @@ def test_a_single_valuation_is_a_named_hypothesis(name):
 def test_an_unknown_name_or_reading_is_refused(arguments):
     with pytest.raises(InputError):
         algorithm_named(*arguments)
+
+
+def test_the_catalogue_marks_the_algorithms_that_assume_a_single_valuation():
+    marked = [name for name in ALGORITHMS if algorithm_named(name).single_valuation]
+    assert marked == ["line-single-val", "cycle-single-val"]
+
+
+def test_whole_units_leave_out_those_who_cannot_pay():
+    def whole(*valuations):
+        instance, unit = in_whole_units(Instance.line(1, [(1, 1, w) for w in valuations]))
+        assert all(type(c.valuation) is int for c in instance.customers)
+        return [c.valuation for c in instance.customers], unit
+
+    assert whole(1, 4) == ([1, 4], 1)
+    assert whole(0, -1) == ([], 1)
+    assert whole(1, 0, 4) == ([1, 4], 1)
+    assert whole(0.5, -1, Fraction(2, 3), 2) == ([3, 4, 12], Fraction(1, 6))
+
+
+def test_best_of_x_is_exact_with_huge_counts_and_small_profits():
+    line = Instance.line(1, [(1, 1, 1, 10**20), (1, 1, 2, 10**20 + 1)])
+    assert best_multiple(line, [1]) == [2]
+    assert best_multiple(line, [Fraction(1, 10**30)]) == [Fraction(2, 10**30)]

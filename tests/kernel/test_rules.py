@@ -1,3 +1,4 @@
+import contextlib
 import copy
 import dataclasses
 import pickle
@@ -208,3 +209,43 @@ def test_defining_a_name_again_makes_another_symbol():
     assert rules.DEFINITIONS[symbols[1]] is one
     with pytest.raises(Refused):
         prove("the same", call(symbols[0]) == call(symbols[1]), [zero, one])
+
+
+def test_a_theorem_is_frozen_and_shown_without_its_proof():
+    theorem = axiom("shown", n >= n, "")
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        theorem.statement = n < n
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        Recursion(previous, previous).step = n
+    assert "premises" not in repr(theorem)
+
+
+def test_a_theorem_cannot_be_initialised_again():
+    theorem = axiom("kept", n >= n, "")
+    with contextlib.suppress(TypeError):
+        theorem.__init__("false", n < n, "solver", (), {})
+    assert theorem.statement is (n >= n)
+
+
+def test_theorems_and_recursions_compare_by_identity():
+    assert axiom("twin", n >= n, "") != axiom("twin", n >= n, "")
+    assert Recursion(previous, previous) != Recursion(previous, previous)
+
+
+def test_the_order_of_the_names_in_an_instance_does_not_matter():
+    names = "qwertyuiop"
+    theorem = axiom("many", sum(map(Int, names)) >= 0, "")
+    assert not theorem.at(**dict.fromkeys(names, 1)).statement.variables
+
+
+def test_no_single_assumption_of_a_step_may_change_the_variable():
+    with pytest.raises(Malformed, match="leaves alone"):
+        induct("circular", n == 0, n, assuming=[{}, {n: n + 1}])
+
+
+def test_a_recursion_may_have_other_parameters_and_use_them_all():
+    value = Real("previous")
+    power = Definition(define("power", [x, n], x, Recursion(value, value * x + n)))
+    assert prove("first", power(x, 1) == x * x + 1, unfoldings(power, 0, 1)).rule == "solver"
+    with pytest.raises(Malformed, match="last parameter"):
+        define("bad", [n, x], x, Recursion(value, value))

@@ -1,3 +1,5 @@
+from copy import copy
+from dataclasses import FrozenInstanceError
 from fractions import Fraction
 
 import pytest
@@ -10,7 +12,7 @@ from highway_verify.kernel.notation import as_term
 from highway_verify.kernel.rules import prove
 from highway_verify.kernel.smtlib import script
 from highway_verify.kernel.solver import decide
-from highway_verify.kernel.terms import Sort, abstract, number, operate, substitute
+from highway_verify.kernel.terms import INT, Sort, Symbol, abstract, number, operate, substitute
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import Bool, If, Implies, Int, Real, floor, real
 
@@ -155,3 +157,82 @@ def test_the_solver_returns_a_model_and_survives_a_bad_script():
     assert decide("(assert (nonsense))", 30).status == "unknown"
     answer = decide("(declare-const x Real)(define-fun y () Real (* 3 x))(assert (= y 1))", 30)
     assert (answer.status, answer.model) == ("sat", {"x": "1/3"})
+
+
+def test_a_symbol_takes_no_more_arguments_than_it_has_parameters():
+    with pytest.raises(Malformed, match="takes 2 arguments"):
+        Sum(f, n, n)
+
+
+def test_operators_keep_the_order_of_their_operands():
+    two = number(2)
+    for op, term in (("+", 2 + n), ("-", 2 - n), ("*", 2 * n)):
+        assert term is operate(op, two, n)
+    assert (n != 2) is operate("not", operate("=", n, two))
+    assert n**3 is n * n * n
+
+
+@pytest.mark.parametrize("exponent", [0, -1, 2.0])
+def test_an_exponent_is_a_positive_integer(exponent):
+    with pytest.raises(Malformed, match="exponent"):
+        n**exponent
+
+
+def test_symbols_are_numbered_from_the_second_of_a_name_and_never_change():
+    symbols = [Symbol("namesake", (), INT) for _ in range(3)]
+    assert [symbol.name for symbol in symbols] == ["namesake", "namesake-2", "namesake-3"]
+    with pytest.raises(FrozenInstanceError):
+        symbols[0].sort = x.sort
+
+
+def test_a_symbol_is_itself_alone():
+    symbol = Symbol("original", (), INT)
+    assert operate(copy(symbol)) is not operate(symbol)
+
+
+def test_showing_a_term_does_not_unfold_it():
+    assert len(repr(n * n + n)) < 100
+
+
+def test_a_function_variable_is_passed_with_its_arguments_in_order():
+    twice = Symbol("of_two", (g.sort,), INT)
+    assert operate(twice, g) is operate(twice, abstract([n, k], g(n, k)))
+
+
+def test_applying_a_function_under_a_binder_keeps_the_outer_index():
+    inner = Sum(lambda i: Sum(lambda j: g(i, j), k), n).args[0].args[0].args[0]
+    assert inner(3) is abstract([k], g(k, 3)).args[0]
+
+
+def test_the_script_names_each_shape_once():
+    total = Sum.symbol.name
+    assert script([f(0) < Sum(lambda i: f(i) + x, -1)]).splitlines() == [
+        "(set-logic QF_UFNIRA)",
+        "(declare-fun f.0 (Int) Real)",
+        "(define-fun t!1 () Real (f.0 0))",
+        "(declare-fun x.2 () Real)",
+        f"(declare-fun {total}.3 (Real Int) Real)",
+        f"(define-fun t!4 () Real ({total}.3 x.2 (- 1)))",
+        "(assert (< t!1 t!4))",
+        "(check-sat)",
+    ]
+
+
+def test_a_repeated_function_gives_its_values_once_and_a_repeated_value_each_time():
+    def holes(body):
+        declared = [line for line in script([Sum(body, n) > 0]).splitlines() if "declare" in line]
+        return declared[-1].count("Real") - 1
+
+    assert holes(lambda i: Sum(lambda j: f(j) + x, i) * Sum(lambda j: f(j) + x, i)) == 1
+    assert holes(lambda i: (f(i) + x) * (f(i) + x)) == 2
+
+
+def test_a_function_is_never_handed_to_the_solver_as_a_value():
+    statement = Implies(x == 1, Sum(lambda i: x, n) == Sum(lambda i: real(1) * x, n))
+    assert prove("constant functions", statement).statement is statement
+
+
+def test_an_argument_with_its_own_binder_goes_under_a_binder_unchanged():
+    function = as_term(lambda a: Sum(lambda i: g(i, a), k), f.sort)
+    argument = floor(Sum(f, n))
+    assert function(argument) is Sum(lambda i: g(i, argument), k)
