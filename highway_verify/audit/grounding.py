@@ -30,6 +30,10 @@ def _known(value: object) -> bool:
     return isinstance(value, int | Fraction)
 
 
+def _identity(value: Any) -> object:
+    return ("z3", value.get_id()) if z3.is_ast(value) else value
+
+
 def _if(condition: Any, then: Callable[[], Any], otherwise: Callable[[], Any]) -> Any:
     if _known(condition):
         return then() if condition else otherwise()
@@ -76,14 +80,21 @@ class _Grounder:
 
     def __init__(self, fixed: Values, limit: int) -> None:
         self.fixed, self.limit = fixed, limit
-        self.closed: dict[Term, Any] = {}
+        # Each entry keeps what its key identifies alive, so that no identity is reused.
+        self.known: dict[tuple[object, ...], tuple[Any, object]] = {}
 
     def value(self, term: Term, bound: tuple[Any, ...] = (), local: Values | None = None) -> Any:
-        if term.dangling or local:
-            return self.compute(term, bound, local)
-        if term not in self.closed:
-            self.closed[term] = self.compute(term, (), None)
-        return self.closed[term]
+        bound = bound[len(bound) - term.dangling :]
+        key = (term, id(local), *map(_identity, bound))
+        if key not in self.known:
+            self.known[key] = self.compute(term, bound, local), (bound, local)
+        return self.known[key][0]
+
+    def call(self, symbol: Symbol, args: list[Any]) -> Any:
+        key = (symbol, *map(_identity, args))
+        if key not in self.known:
+            self.known[key] = self.expand(symbol, args), args
+        return self.known[key][0]
 
     def compute(self, term: Term, bound: tuple[Any, ...], local: Values | None) -> Any:
         def part(index: int) -> Any:
@@ -108,7 +119,7 @@ class _Grounder:
             return self.call(term.head, args)
         return _OPERATIONS[str(term.head)](*args)
 
-    def call(self, symbol: Symbol, args: list[Any]) -> Any:
+    def expand(self, symbol: Symbol, args: list[Any]) -> Any:
         if symbol in self.fixed:
             return self.fixed[symbol](*args)
         *others, size = args

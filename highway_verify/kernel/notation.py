@@ -74,8 +74,7 @@ class Notation:
     def __ne__(self, other: Value) -> "Term":  # type: ignore[override]
         return ~(self == other)
 
-    def __hash__(self) -> int:
-        return id(self)
+    __hash__ = object.__hash__
 
     def __invert__(self) -> "Term":
         return terms.operate("not", as_term(self))

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from highway_verify.kernel.errors import Malformed
@@ -130,7 +131,7 @@ def apply(function: Term, args: Sequence[Term]) -> Term:
         raise Malformed(f"this term takes {function.sort.arity} integer arguments")
     if function.kind == "variable":
         return _term("apply", "", Sort(function.sort.result), function, *args)
-    return _rebind(function.args[0], args[::-1], -len(args), 0)
+    return _rebind(function.args[0], tuple(args[::-1]), -len(args), 0)
 
 
 def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
@@ -153,7 +154,8 @@ def _replace(term: Term, values: Mapping[Term, Term], depth: int) -> Term:
     return _term(term.kind, term.head, term.sort, *args)
 
 
-def _rebind(term: Term, values: Sequence[Term], shift: int, depth: int) -> Term:
+@cache
+def _rebind(term: Term, values: tuple[Term, ...], shift: int, depth: int) -> Term:
     """Fill the first dangling indices with `values`, and move the others by `shift`."""
     if term.dangling <= depth:
         return term
