@@ -45,16 +45,16 @@ def _exhibit(finders: list[Evidence], prefix: str) -> Exhibit:
         prices, model, kind = tuple(found.better_prices), found.model, "the better"
     shape = f"A {instance.topology} of {counted(instance.items, 'item')}"
     if instance.topology == "tree":
-        shape += f", with its {instance.priced} priced"
+        shape += f" ({instance.priced} priced)"
     customers = "; ".join(
-        f"{c.count} from {c.first} to {c.last} at the valuation {show(c.valuation)}"
+        f"{counted(c.count, 'customer')} from {c.first} to {c.last}, valuation {show(c.valuation)}"
         for c in instance.customers
     )
-    description = f"{shape}. Prices: {', '.join(map(show, prices))}. Customers: {customers}."
+    description = f"{shape}, at the prices {', '.join(map(show, prices))}."
     readings = [c.reading for c in every if isinstance(c, Counterexample) and c.reading]
     return Exhibit(
         inline_svg(instance_svg(instance, prices, model), prefix, description),
-        f"{shape}. The bold numbers are {kind} prices, and each letter is a customer.",
+        f"{shape}: {customers}. The bold numbers are {kind} prices.",
         arithmetic(found),
         list(dict.fromkeys(readings)),
         finders[0].summary,

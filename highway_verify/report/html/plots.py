@@ -16,7 +16,7 @@ from highway_verify.report.html.panels import Curve
 from highway_verify.report.instance_plot_payers import INK
 
 # Inches.
-_WIDTH, _PLOT_HEIGHT, _ABOVE, _BELOW, _KEY_LINE = 4.4, 2.5, 0.35, 0.5, 0.19
+_WIDTH, _PLOT_HEIGHT, _ABOVE, _BELOW, _KEY_LINE = 4.0, 2.4, 0.35, 0.5, 0.195
 # A multiple of 2, 8 and 9, so that every corner of a bound is among the points.
 _STEPS = 144
 _PAPER_LOOKS = (("#0b4f8a", "solid"), ("#7a3e9d", "dashdot"), ("#666666", "solid"))
@@ -81,11 +81,11 @@ def _draw(axes: Axes, chart: Chart) -> None:
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(
         loc="upper left",
-        bbox_to_anchor=(-0.16, -_BELOW / _PLOT_HEIGHT),
+        bbox_to_anchor=(-0.18, -_BELOW / _PLOT_HEIGHT),
         borderaxespad=0,
         frameon=False,
-        handlelength=2.6,
-        fontsize=8.3,
+        handlelength=2.4,
+        fontsize=8.5,
     )
 
 
@@ -94,9 +94,9 @@ def _worst_cases(axes: Axes, cases: WorstCases, marker: str, top: float) -> None
     family = cases.family
     if not cases.ratios:
         return
-    size = f"{family.items} items, \N{SCRIPT SMALL L} = {family.l}"
     infinite = all(ratio == inf for ratio in cases.ratios.values())
-    label = f"worst case of {family.algorithm} ({size}){': infinite' * infinite}"
+    detail = "infinite" if infinite else f"\N{SCRIPT SMALL L} = {family.l}"
+    label = f"worst case of {family.algorithm}: {family.items} items, {detail}"
     for shape, beyond in ((marker, False), ("^", True)):
         points = [
             (s / family.l, float(min(ratio, top)))

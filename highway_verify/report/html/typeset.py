@@ -26,6 +26,7 @@ _SIGNS = {
     r"\*": "·",
     r"\bsqrt\(e\)": "√e",
     r"\bln\(r\)": "ln r",
+    r"(?<=\bln) | (?=[=≤≥\N{MINUS SIGN}] )|(?<= [=≤≥\N{MINUS SIGN}]) ": "\N{NO-BREAK SPACE}",
     r"\balpha\b": "\N{GREEK SMALL LETTER ALPHA}",
     r"\bsigma\b": "\N{GREEK SMALL LETTER SIGMA}",
     r"\btau\b": "τ",
