@@ -81,7 +81,7 @@ def _draw(axes: Axes, chart: Chart) -> None:
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(
         loc="upper left",
-        bbox_to_anchor=(-0.18, -_BELOW / _PLOT_HEIGHT),
+        bbox_to_anchor=(-0.16, -_BELOW / _PLOT_HEIGHT),
         borderaxespad=0,
         frameon=False,
         handlelength=2.4,
