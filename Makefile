@@ -1,9 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
-INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+PIP_INSTALL = -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: audit test lint
+.PHONY: audit test lint wheel-check mutation gallery
 
 audit: $(VENV)/core-installed
 	$(BIN)/highway-verify audit
@@ -17,13 +17,23 @@ lint: $(VENV)/dev-installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+wheel-check: $(VENV)/dev-installed
+	bash .ci/check-wheel $(BIN)/python
+
+mutation: $(VENV)/dev-installed
+	MUTATION
+
+gallery: $(VENV)/core-installed
+	$(BIN)/python benchmarks/gate_gallery.py
+
 $(BIN)/python:
+	$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed. Try: make PYTHON=python3.11")'
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/core-installed: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) -e .
+	$(BIN)/python $(PIP_INSTALL) -e .
 	touch $@
 
 $(VENV)/dev-installed: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) -e '.[cvc5,dask,dev,sdp]'
+	$(BIN)/python $(PIP_INSTALL) -e '.[cvc5,dask,dev,sdp]'
 	touch $@ $(VENV)/core-installed

@@ -19,9 +19,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from highway_verify.files.instance_json import instance_to_json
 from highway_verify.model.dag import prices_from_sums
 from highway_verify.model.instance import Instance
+from highway_verify.model.plain_data import instance_to_json
 
 PEERS = ("Z3 Optimize", "CP-SAT", "HiGHS")
 INSTANCES = 5

@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 from highway_verify.files.counterexample import Counterexample
-from highway_verify.files.instance_json import instance_to_json
 from highway_verify.files.strict_json import FORMAT
 from highway_verify.model.instance import Instance
+from highway_verify.model.plain_data import instance_to_json
 
 Verdict: TypeAlias = Literal["proved", "conditional", "bounded", "tested", "refuted", "unknown"]
 # A check that supports a verdict without reaching one has passed or failed.

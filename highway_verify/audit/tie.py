@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from highway_verify.audit.evaluate import Values, evaluate
 from highway_verify.audit.evidence import Evidence, Method
-from highway_verify.files.instance_json import instance_to_json
 from highway_verify.kernel.terms import Symbol, Term
 from highway_verify.model.instance import Instance
+from highway_verify.model.plain_data import instance_to_json
 from highway_verify.search.hunt import Trial, hunt
 from highway_verify.search.space import Space, up_to
 from highway_verify.search.strategies import instances_of

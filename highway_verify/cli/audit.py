@@ -31,15 +31,16 @@ def audit(
 ) -> None:
     """Give each of the paper's statements a verdict, with its evidence."""
     from highway_verify.audit import export as exporting
+    from highway_verify.files.destination import require_writable
     from highway_verify.report.audit_json import audit_to_json, junit_cases
     from highway_verify.report.audit_table import print_audit
-    from highway_verify.report.html.destination import require_writable
     from highway_verify.report.junit import write_junit
 
     if export:
         exporting.require_exportable(export)
-    if html:
-        require_writable(html, [export, junit, *(targets or [])])
+    for output, other in ((html, junit), (junit, html)):
+        if output:
+            require_writable(output, [export, other, *(targets or [])])
     report = audited(targets or [])
     if as_json:
         print_json(audit_to_json(report))

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from highway_verify.cli.options import option, parse_valuations
 from highway_verify.cli.output import Exit, JsonFlag, console, print_json
-from highway_verify.cli.space_options import option, parse_valuations
 from highway_verify.model.errors import InputError
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from highway_verify.cli.space_options import parse_valuations
+from highway_verify.cli.options import parse_valuations
 from highway_verify.files.text import read_text
 from highway_verify.files.wording import at, quoted
 from highway_verify.model.errors import InputError

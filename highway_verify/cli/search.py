@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 import typer
 
 from highway_verify.cli.dropping import search_without
-from highway_verify.cli.output import Exit, JsonFlag, console, print_json
-from highway_verify.cli.space_options import (
+from highway_verify.cli.options import (
     ALGORITHM_NAMES,
     NoWholeCycle,
     Priced,
@@ -18,6 +17,7 @@ from highway_verify.cli.space_options import (
     option,
     parse_valuations,
 )
+from highway_verify.cli.output import Exit, JsonFlag, console, print_json
 from highway_verify.model.errors import InputError
 
 if TYPE_CHECKING:

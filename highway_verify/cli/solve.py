@@ -2,12 +2,12 @@
 
 import json
 import sys
-from os.path import realpath
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from highway_verify.cli.options import ALGORITHM_NAMES, Reading, chosen_algorithm, option
 from highway_verify.cli.output import Exit, JsonFlag, console, print_json
 from highway_verify.model.errors import InputError
 
@@ -26,68 +26,51 @@ _COMPARISON_ROWS = 1_000
 _QUICK_ROWS = 50
 
 
-def _option(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, show_default=False)
-
-
 def solve(
     file: Annotated[
         str, typer.Argument(metavar="FILE", help="JSON, CSV or TSV; - reads standard input.")
     ],
     algorithm: Annotated[
-        str,
-        _option(
-            "NAME",
-            "optimum (the default), line-random, line-cut, line-cut-derandomized, line-combined, "
-            "line-single-val, cycle-as-printed, cycle-cut, cycle-cut-derandomized, "
-            "cycle-single-val, tree-random or tree-cut.",
-        ),
+        str, option("NAME", f"optimum (the default), {ALGORITHM_NAMES}")
     ] = "optimum",
     model: Annotated[
-        str | None, _option("NAME", "coupon (the default), positive, discount or bounded-discount.")
+        str | None, option("NAME", "coupon (the default), positive, discount or bounded-discount.")
     ] = None,
     discount_bound: Annotated[
-        str | None, _option("B", "For bounded-discount. Default: each item's cost.")
+        str | None, option("B", "For bounded-discount. Default: each item's cost.")
     ] = None,
-    seed: Annotated[int, _option("N", "The seed of a randomised algorithm. Default: 0.")] = 0,
+    seed: Annotated[int, option("N", "The seed of a randomised algorithm. Default: 0.")] = 0,
     time_limit: Annotated[
-        float | None, _option("S", "Stop seeking the optimum after S seconds, and give the gap.")
+        float | None, option("S", "Stop seeking the optimum after S seconds, and give the gap.")
     ] = None,
-    reading: Annotated[
-        str | None,
-        _option(
-            "NAME",
-            "For cycle-as-printed: copy-predecessor (the default), zero-outside, shifted-arcs "
-            "or fixed-origin.",
-        ),
-    ] = None,
+    reading: Reading = None,
     cut: Annotated[
-        str | None, _option("exact|sdp", "The cut of a single-val algorithm. Default: exact.")
+        str | None, option("exact|sdp", "The cut of a single-val algorithm. Default: exact.")
     ] = None,
     valuation: Annotated[
         str | None,
-        _option("W", "For a single-val algorithm: treat all who would pay W as valuing W."),
+        option("W", "For a single-val algorithm: treat all who would pay W as valuing W."),
     ] = None,
     topology: Annotated[
-        str | None, _option("T", "line or cycle, for a table. Default: line.")
+        str | None, option("T", "line or cycle, for a table. Default: line.")
     ] = None,
     items: Annotated[
-        int | None, _option("N", "The items of a table. Default: the greatest that it names.")
+        int | None, option("N", "The items of a table. Default: the greatest that it names.")
     ] = None,
     counts: Annotated[
-        Path | None, _option("FILE", "A matrix of customer counts, to go with one of valuations.")
+        Path | None, option("FILE", "A matrix of customer counts, to go with one of valuations.")
     ] = None,
     decimal: Annotated[
-        str | None, _option("point|comma", "The decimal mark, if a table leaves it in doubt.")
+        str | None, option("point|comma", "The decimal mark, if a table leaves it in doubt.")
     ] = None,
     encoding: Annotated[
-        str | None, _option("NAME", "The text encoding, such as cp1251. Default: detected.")
+        str | None, option("NAME", "The text encoding, such as cp1251. Default: detected.")
     ] = None,
     certificate: Annotated[
-        Path | None, _option("FILE", "Write a proof of optimality for `check`.")
+        Path | None, option("FILE", "Write a proof of optimality for `check`.")
     ] = None,
     plot: Annotated[
-        Path | None, _option("FILE", "Draw the prices and who pays, as .png, .svg or .pdf.")
+        Path | None, option("FILE", "Draw the prices and who pays, as .png, .svg or .pdf.")
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -161,45 +144,42 @@ def _algorithm(
     name: str, reading: str | None, cut: str | None, valuation: str | None, certificate: Path | None
 ) -> "Algorithm | None":
     """None for the optimum. An option that would have no effect is an error."""
-    from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
-    from highway_verify.algorithms.cycle_as_printed import DEFAULT_READING
+    from highway_verify.algorithms.catalogue import ALGORITHMS
 
     if name != "optimum" and name not in ALGORITHMS:
         raise InputError(f"algorithm {name!r} is not one of optimum, {', '.join(ALGORITHMS)}")
     single_valuation = [each for each in ALGORITHMS if ALGORITHMS[each].single_valuation]
-    for option, value, takers in (
+    for flag, value, takers in (
         ("--reading", reading, ["cycle-as-printed"]),
         ("--cut", cut, single_valuation),
         ("--valuation", valuation, single_valuation),
         ("--certificate", certificate, ["optimum"]),
     ):
         if value is not None and name not in takers:
-            raise InputError(f"{option} goes with --algorithm {' or '.join(takers)}, not {name}")
-    if name == "cycle-as-printed" and reading is None:
-        reading = DEFAULT_READING
-    return None if name == "optimum" else algorithm_named(name, reading)
+            raise InputError(f"{flag} goes with --algorithm {' or '.join(takers)}, not {name}")
+    return None if name == "optimum" else chosen_algorithm(name, reading)
 
 
 def _check_outputs(
     inputs: list[str | Path | None], certificate: Path | None, plot: Path | None
 ) -> None:
     """Refuse before the work is done."""
-    taken = {realpath(path) for path in inputs if path}
-    for output in filter(None, (certificate, plot)):
-        if realpath(output) in taken:
-            raise InputError(f"writing {output} would overwrite another file of this command")
-        taken.add(realpath(output))
+    from highway_verify.files.destination import require_writable
+
+    for output, other in ((certificate, plot), (plot, certificate)):
+        if output:
+            require_writable(output, [*inputs, other])
     if plot is not None:
         from highway_verify.report.instance_plot import plot_format
 
         plot_format(plot)
 
 
-def _number(option: str, text: str | None) -> "Number | None":
+def _number(flag: str, text: str | None) -> "Number | None":
     from highway_verify.files.numbers import read_number
     from highway_verify.files.wording import at
 
-    with at(option):
+    with at(flag):
         return None if text is None else read_number(text)
 
 

@@ -4,8 +4,7 @@ from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
-from highway_verify.cli.output import Exit, JsonFlag, console, print_json
-from highway_verify.cli.space_options import (
+from highway_verify.cli.options import (
     AlgorithmName,
     NoWholeCycle,
     Priced,
@@ -14,6 +13,7 @@ from highway_verify.cli.space_options import (
     option,
     parse_valuations,
 )
+from highway_verify.cli.output import Exit, JsonFlag, console, print_json
 
 if TYPE_CHECKING:
     from highway_verify.model import instance

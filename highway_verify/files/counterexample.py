@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from highway_verify.files.atomic import write_atomically
-from highway_verify.files.instance_json import instance_from_json, instance_to_json
+from highway_verify.files.instance_json import instance_from_json
 from highway_verify.files.limits import MAX_EVIDENCE_DIGITS
 from highway_verify.files.numbers import read_number
 from highway_verify.files.strict_json import (
@@ -24,6 +24,7 @@ from highway_verify.files.wording import at, quoted
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number, show
+from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import COUPON, PriceModel, price_vector
 
 KIND = "counterexample"

@@ -19,25 +19,6 @@ _CUSTOMER_FIELDS: dict[str, Callable[[object], Number]] = {
 }
 
 
-def instance_to_json(instance: Instance) -> dict[str, Any]:
-    data: dict[str, Any] = {"topology": instance.topology}
-    if instance.topology == "tree":
-        data |= {"edges": [list(edge) for edge in instance.edges], "priced": instance.priced}
-    else:
-        data["items"] = instance.items
-    if instance.costs is not None:
-        data["costs"] = [_written(cost) for cost in instance.costs]
-    data["customers"] = [
-        {"first": c.first, "last": c.last, "valuation": _written(c.valuation), "count": c.count}
-        for c in instance.customers
-    ]
-    return data
-
-
-def _written(number: Number) -> int | str:
-    return number if isinstance(number, int) else show(number)
-
-
 def instance_from_json(data: object) -> Instance:
     check_format(data)
     optional = ("items", "edges", "priced", "costs", "format")

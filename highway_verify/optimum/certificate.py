@@ -6,6 +6,7 @@ from typing import Any
 
 from highway_verify.model.instance import Customer, Instance
 from highway_verify.model.numbers import Number, show
+from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import COUPON, PriceModel
 from highway_verify.optimum.bundles import Bundles
 from highway_verify.optimum.cuts import Cut
@@ -28,7 +29,7 @@ def certify(
     certificate: dict[str, Any] = {
         "format": 1,
         "kind": "optimality-certificate",
-        "instance": _instance(instance),
+        "instance": instance_to_json(instance),
         "model": model.name,
     }
     if model.discount_bound is not None:
@@ -37,20 +38,6 @@ def certify(
     certificate["profit"] = show(solution.profit)
     certificate["parts"] = [_part(instance, search.bundles, part) for part in search.parts]
     return replace(solution, rests_on="certificate"), certificate
-
-
-def _instance(instance: Instance) -> dict[str, Any]:
-    shape = {"edges": [*map(list, instance.edges)], "priced": instance.priced}
-    costs = {} if instance.costs is None else {"costs": [*map(show, instance.costs)]}
-    return {
-        "topology": instance.topology,
-        **(shape if instance.priced else {"items": instance.items}),
-        **costs,
-        "customers": [
-            {"first": c.first, "last": c.last, "valuation": show(c.valuation), "count": c.count}
-            for c in instance.customers
-        ],
-    }
 
 
 def _part(instance: Instance, bundles: Bundles, part: PartSearch) -> dict[str, Any]:

@@ -52,7 +52,8 @@ def print_audit(report: Report, console: Console) -> None:
     print_section(console, "What holds instead", [f"{r.claim.id}: {r.finding}" for r in amendments])
     problems = [f"{r.claim.id}: {problem}" for r in report.results for problem in r.problems]
     print_section(console, "NOT AS EXPECTED", problems)
-    console.print(f"\n{_tally(report)} For the details of one, run: highway-verify explain ID")
+    console.print(f"\n{_tally(report)}")
+    console.print("For the details of one, run: highway-verify explain ID")
 
 
 def _table(results: Sequence[Result]) -> Table:
@@ -91,5 +92,5 @@ def _tally(report: Report) -> str:
     verdicts = ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
     surprises = sum(result.standing != "pass" for result in report.results)
     expectation = f"{surprises} not as expected" if surprises else "all as expected"
-    cited = " Conditional means proved from a cited result." * ("conditional" in counts)
+    cited = "\nConditional means proved from a cited result." * ("conditional" in counts)
     return f"{verdicts}; {expectation} ({report.seconds:.0f} s).{cited}"

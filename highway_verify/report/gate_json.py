@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from highway_verify.files.instance_json import instance_to_json
 from highway_verify.model.numbers import show
+from highway_verify.model.plain_data import instance_to_json
 from highway_verify.report.gate_replay import replay_command, short_path
 from highway_verify.search.gate.judge import Case
 from highway_verify.search.gate.loading import name_of

@@ -15,7 +15,7 @@ from highway_verify.report.instance_plot_payers import INK, PAPER, PRICED_OUT, P
 
 MAX_ITEMS = 12
 MAX_ROWS = 8
-_WIDTH = 5.0
+_WIDTH = 3.8
 _KEY_LINE = 0.24
 _KEY_LETTER = 0.068
 

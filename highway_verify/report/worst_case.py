@@ -6,8 +6,8 @@ from typing import Any
 from rich.console import Console
 
 from highway_verify.algorithms.catalogue import Algorithm
-from highway_verify.files.instance_json import instance_to_json
 from highway_verify.model.numbers import show
+from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import payments
 from highway_verify.report.counterexample import render_instance, show_ratio
 from highway_verify.report.search import titled

@@ -7,11 +7,12 @@ from fractions import Fraction
 from pathlib import Path
 
 from highway_verify.files.atomic import write_atomically
-from highway_verify.files.instance_json import instance_from_json, instance_to_json
+from highway_verify.files.instance_json import instance_from_json
 from highway_verify.files.strict_json import FORMAT, check_format, parse_json
 from highway_verify.files.text import name_of, read_text
 from highway_verify.files.wording import at
 from highway_verify.model.errors import InputError
+from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.version import VERSION
 from highway_verify.search.question import Question
 from highway_verify.search.settle import Tally

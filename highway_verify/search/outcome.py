@@ -6,8 +6,8 @@ from math import inf
 from typing import Any, Literal, TypeAlias
 
 from highway_verify.files.counterexample import Counterexample
-from highway_verify.files.instance_json import instance_to_json
 from highway_verify.model.instance import Instance
+from highway_verify.model.plain_data import instance_to_json
 
 Verdict: TypeAlias = Literal["refuted", "bounded", "tested", "unknown"]
 

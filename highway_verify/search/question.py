@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.files.counterexample import Counterexample
-from highway_verify.files.instance_json import instance_to_json
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import show
+from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import PriceModel
 from highway_verify.optimum.solve import exact_optimum
 from highway_verify.search.bound import Bound

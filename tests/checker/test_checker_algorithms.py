@@ -15,7 +15,7 @@ from highway_verify.chance.exact import distribution
 from highway_verify.checker import algorithms, instances, random_sums
 from highway_verify.checker.errors import Rejected
 from highway_verify.checker.setting import Setting
-from highway_verify.files.instance_json import instance_to_json
+from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import MODEL_NAMES, ForbiddenPriceError, PriceModel
 from highway_verify.search.strategies import cycle_instances, line_instances, tree_instances
 

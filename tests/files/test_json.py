@@ -11,7 +11,7 @@ from highway_verify.files.counterexample import (
     read_counterexample,
     write_counterexample,
 )
-from highway_verify.files.instance_json import instance_to_json
+from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import PriceModel
 from highway_verify.search.strategies import cycle_instances, line_instances, tree_instances
 

@@ -6,8 +6,8 @@ from itertools import count
 
 import pytest
 
-from highway_verify.files.instance_json import instance_to_json
 from highway_verify.model.errors import InputError
+from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import PriceModel, profit
 from highway_verify.optimum import parts, progress
 from highway_verify.optimum.certificate import certify

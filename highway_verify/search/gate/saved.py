@@ -7,12 +7,12 @@ from pathlib import Path
 
 from highway_verify.files.atomic import write_atomically
 from highway_verify.files.counterexample import Counterexample
-from highway_verify.files.instance_json import instance_to_json
 from highway_verify.files.reading import read_instance
 from highway_verify.files.strict_json import FORMAT
 from highway_verify.files.wording import at
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
+from highway_verify.model.plain_data import instance_to_json
 from highway_verify.search.gate.loading import name_of
 from highway_verify.search.gate.settings import Gate
 

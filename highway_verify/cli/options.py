@@ -1,4 +1,4 @@
-"""The options with which `search` and `worst-case` name an algorithm and its instances."""
+"""The options with which commands name an algorithm and its instances."""
 
 import re
 from typing import TYPE_CHECKING, Annotated, Any

@@ -1,4 +1,4 @@
-"""Finds out, before a long run, that its page could not be written."""
+"""Finds out, before a long run, that a file of its results could not be written."""
 
 import os
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ from highway_verify.model.errors import InputError
 
 
 def require_writable(path: Path, others: Iterable[str | Path | None]) -> None:
-    """`others` are the command's other files, which the page must not replace."""
+    """`others` are the command's other files, which this one must not replace."""
     target = Path(os.path.realpath(path))
     if any(os.path.realpath(other) == str(target) for other in others if other):
         raise InputError(f"writing {path} would overwrite another file of this command")

@@ -1,0 +1,83 @@
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import highway_verify
+from highway_verify import claims, strategies
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def examples():
+    for page in PAGES:
+        for block in blocks(page, "console"):
+            for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+                command, *shown = example.splitlines()
+                yield pytest.param(command, shown, id=f"{page.stem}: {command[15:75]}")
+
+
+def squeezed(text):
+    return " ".join(text.split())
+
+
+@pytest.mark.parametrize(("command", "shown"), list(examples()))
+def test_a_documented_command_prints_what_is_shown(cli, tmp_path, command, shown):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    program, *arguments = shlex.split(command)
+    run = cli(*arguments, cwd=tmp_path)
+    assert program == "highway-verify"
+    assert run.code == (1 if run.out.startswith("refuted") else 0), run.err
+    printed = iter(map(squeezed, run.out.splitlines()))
+    for line in shown:
+        assert line == "..." or squeezed(line) in printed, run.out
+    assert [path.name for path in tmp_path.iterdir()] == ["examples"]
+
+
+@pytest.mark.xdist_group("audit")
+def test_the_readmes_findings_are_those_of_a_real_audit(full_report):
+    rows = re.findall(
+        r"^\| ((?:thm|claim|rem)-.*?) \| (\w+) \|", PAGES[0].read_text(), re.MULTILINE
+    )
+    written = {name: verdict for names, verdict in rows for name in names.split(", ")}
+    assert written == {result.claim.id: result.verdict for result in full_report.results}
+
+
+def test_the_python_example_runs():
+    (example,) = blocks(ROOT / "docs/python-api.md", "python")
+    assert "assert" in example
+    exec(example, {})
+
+
+def test_the_tutorial_quotes_its_example_file():
+    source = squeezed((ROOT / "examples/my_claims.py").read_text())
+    quoted = blocks(ROOT / "docs/writing-a-claim.md", "python")
+    assert len(quoted) == 4
+    assert [block for block in quoted if squeezed(block) not in source] == []
+
+
+@pytest.mark.parametrize("module", [highway_verify, strategies, claims], ids=lambda m: m.__name__)
+def test_every_public_name_exists_and_is_documented(module):
+    text = "".join(
+        (ROOT / "docs" / page).read_text() for page in ("python-api.md", "writing-a-claim.md")
+    )
+    for name in module.__all__:
+        assert getattr(module, name) is not None
+        assert re.search(rf"`{name}[`(.]", text), name
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
