@@ -48,7 +48,7 @@ class Model:
     bind: Callable[[Instance], Binding]
     exhaustively: Sequence[Space]
     by_fuzzing: Sequence[Space]
-    cases: int = 30
+    cases: int = 50
 
 
 def exhaustive_tie(statement: Term, model: Model) -> Evidence:

@@ -79,7 +79,7 @@ MODEL = Model(
     bind,
     exhaustively=[Space("line", 2, 2, range(1, 4))],
     by_fuzzing=[
-        Space("line", 1, 3, range(1, 25)),
+        Space("line", 1, 3, range(1, 41)),
         Space("line", 3, 3, range(1, 5)),
         Space("line", 7, 3, [1]),
     ],
