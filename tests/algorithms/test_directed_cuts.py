@@ -53,7 +53,7 @@ def test_a_graph_out_of_reach_points_to_the_sdp():
 def test_a_tiny_cut_needs_no_numpy():
     script = (
         "import sys; from highway_verify.algorithms.catalogue import ALGORITHMS as A;"
-        "from highway_verify import Instance;"
+        "from highway_verify import Instance; import highway_verify.algorithms.run;"
         "A['line-single-val'].function(Instance.line(9, [(1, 2, 1)]), None);"
         "sys.exit('numpy' in sys.modules)"
     )
@@ -164,6 +164,7 @@ def test_the_bound_holds_when_the_solver_stops_early(monkeypatch):
     weights = arc_weights(random_arcs(7, 16, 0))
     *_, solved = sdp_cut.relaxation(weights)
     monkeypatch.setattr(sdp_cut, "_FEW_NODES", 0)
+    assert sdp_cut.relaxation(weights)[2] == pytest.approx(solved, rel=1e-3)
     monkeypatch.setitem(sdp_cut._FIRST_ORDER, "max_iters", 10)
     _, vectors, early = sdp_cut.relaxation(weights)
     assert early > solved + 0.01
@@ -215,3 +216,41 @@ def test_the_rotation_survives_rounding_errors():
     long = 1 + 1e-15
     turned = sdp_cut.rotated(np.array([[long, 0], [-long, 0]]))
     assert turned == pytest.approx(np.array([[1, 0], [-1, 0]]))
+
+
+def test_the_rotation_turns_every_vector_by_its_own_angle():
+    vectors = np.array([[1, 0, 0], [-0.6, 0.8, 0], [0.6, 0.48, 0.64]])
+    turned = sdp_cut.rotated(vectors)
+    assert np.linalg.norm(turned, axis=1) == pytest.approx(1)
+    assert turned[:, 0] == pytest.approx(np.cos(sdp_cut.rotation(np.arccos(vectors[:, 0]))))
+
+
+def test_the_sdp_takes_lopsided_counts():
+    pytest.importorskip("cvxpy")
+    assert sdp_cut.relaxation({(0, 1): 10**30, (1, 2): 1})[2] == pytest.approx(1e30, rel=1e-5)
+
+
+def test_the_bound_has_a_multiplier_for_each_placing_and_none_is_negative(monkeypatch):
+    cvxpy = pytest.importorskip("cvxpy")
+    solve, used = cvxpy.Problem.solve, {}
+
+    def sloppily(problem, **options):
+        solve(problem, **options)
+        for triangle in problem.constraints[1:]:
+            triangle.save_dual_value(np.array([-0.5]))
+
+    monkeypatch.setattr(cvxpy.Problem, "solve", sloppily)
+    monkeypatch.setattr(sdp_cut, "_dual_bound", lambda *args: used.update(args[2]) or 0)
+    sdp_cut.relaxation({(0, 1): 1})
+    assert used == {(1, 1): 0, (1, -1): 1, (-1, 1): 0, (-1, -1): 0}
+
+
+def test_the_limits_are_those_that_the_manual_gives():
+    def fits(nodes, penalty):
+        complete = dict.fromkeys(combinations(range(nodes), 2), 1)
+        return elimination._plan(complete, False, penalty) is not None
+
+    assert fits(25, 0)
+    assert fits(20, elimination._BIG_INTEGER_PENALTY)
+    with pytest.raises(InputError, match="at most 300 nodes"):
+        sdp_cut.relaxation({(0, u): 1 for u in range(1, 400)})

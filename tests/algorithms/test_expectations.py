@@ -165,3 +165,8 @@ def test_the_closed_form_on_fixed_instances(model, priced):
 def test_the_closed_form_refuses_a_cycle():
     with pytest.raises(HypothesisError):
         random_sums_expectation(Instance.cycle(1, [(1, 1, 1)]))
+
+
+def test_the_closed_form_where_a_path_bends_at_a_high_numbered_vertex():
+    tree = Instance.tree([(1, 3), (3, 2), (3, 4)], [(2, 4, 2)])
+    assert random_sums_expectation(tree) == enumerated("tree-random", tree)

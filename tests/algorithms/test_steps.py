@@ -54,6 +54,9 @@ class TestEveryAlgorithm:
         ):
             algorithm.function(other, Random(0))
 
+    def test_keeps_its_name(self, algorithm):
+        assert algorithm.function.__name__ == algorithm.name.replace("-", "_")
+
     def test_prices_decimals_as_their_whole_multiples(self, algorithm):
         other = 13 if algorithm.single_valuation else 7
         rows = [(1, 2, 13, 10**12), (2, 3, other, 10**12 + 1), (3, 3, 13, 1)]
@@ -99,6 +102,7 @@ def test_whole_units_leave_out_those_who_cannot_pay():
         return [c.valuation for c in instance.customers], unit
 
     assert whole(1, 4) == ([1, 4], 1)
+    assert whole(0.5, 10**30 + 1) == ([1, 2 * 10**30 + 2], Fraction(1, 2))
     assert whole(0, -1) == ([], 1)
     assert whole(1, 0, 4) == ([1, 4], 1)
     assert whole(0.5, -1, Fraction(2, 3), 2) == ([3, 4, 12], Fraction(1, 6))
