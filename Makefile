@@ -21,7 +21,8 @@ wheel-check: $(VENV)/dev-installed
 	bash .ci/check-wheel $(BIN)/python
 
 mutation: $(VENV)/dev-installed
-	MUTATION
+	$(BIN)/python $(PIP_INSTALL) -r benchmarks/mutation/requirements.txt
+	$(BIN)/python benchmarks/mutation/run.py
 
 gallery: $(VENV)/core-installed
 	$(BIN)/python benchmarks/gate_gallery.py

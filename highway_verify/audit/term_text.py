@@ -11,14 +11,14 @@ def sort_text(sort: Sort) -> str:
 
 
 class TermTable:
-    """Writes each closed use of a symbol on a function once, and `$number` wherever it recurs."""
+    """Writes closed functions and sums once each, and `$number` wherever they recur."""
 
     def __init__(self) -> None:
         self.entries: list[str] = []
         self._names: dict[Term, str] = {}
 
     def text(self, term: Term, depth: int = 0) -> str:
-        if term.dangling or not any(arg.kind == "lambda" for arg in term.args):
+        if term.dangling or all(part.kind != "lambda" for part in (term, *term.args)):
             return _spelled(term, depth, self.text)
         if term not in self._names:
             self.entries.append(_spelled(term, 0, self.text))

@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import threading
+import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -35,6 +36,7 @@ def decide(script: str, seconds: float) -> Answer:
         command = [sys.executable, "-P", str(_WORKER)]
         worker = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
     assert worker.stdin and worker.stdout
+    deadline = time.monotonic() + seconds
     watchdog = threading.Timer(seconds, worker.kill)
     watchdog.start()
     reply = ""
@@ -52,7 +54,8 @@ def decide(script: str, seconds: float) -> Answer:
         else:
             _stop(worker)
     if not reply.endswith("\n"):
-        return Answer("unknown", {}, f"Z3 gave no answer within {seconds:g} s")
+        late = f"Z3 gave no answer within {seconds:g} s"
+        return Answer("unknown", {}, late if time.monotonic() >= deadline else "Z3 crashed")
     return Answer(**json.loads(reply))
 
 

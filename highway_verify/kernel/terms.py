@@ -58,7 +58,7 @@ class Symbol:
             object.__setattr__(self, "name", f"{self.name}-{copies}")
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class Term(Notation):
     """`kind` is number, variable, bound, lambda, apply, builtin or symbol."""
 
@@ -70,6 +70,9 @@ class Term(Notation):
     # How many binders must enclose this term before it has no dangling index.
     dangling: int
 
+    def __new__(cls, *args: object, **kwargs: object) -> "Term":
+        raise TypeError("terms are made by this module's functions, which check their sorts")
+
 
 _shared: dict[tuple[object, ...], Term] = {}
 
@@ -80,10 +83,11 @@ def _term(kind: str, head: str | int | Fraction | Symbol, sort: Sort, *args: Ter
         reach = head + 1 if kind == "bound" and isinstance(head, int) else 0
         inner = max((arg.dangling for arg in args), default=reach)
         dangling = max(0, inner - (sort.arity if kind == "lambda" else 0))
-        variables = frozenset[Term]().union(*(arg.variables for arg in args))
-        term = _shared[key] = Term(kind, head, sort, args, variables, dangling)
-        if kind == "variable":
-            object.__setattr__(term, "variables", frozenset([term]))
+        term = _shared[key] = object.__new__(Term)
+        own = frozenset([term] if kind == "variable" else [])
+        variables = own.union(*(arg.variables for arg in args))
+        vars(term).update(kind=kind, head=head, sort=sort, args=args)
+        vars(term).update(variables=variables, dangling=dangling)
     return _shared[key]
 
 

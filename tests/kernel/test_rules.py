@@ -89,6 +89,8 @@ def test_a_time_out_is_undecided(monkeypatch):
         lambda real: pickle.loads(pickle.dumps(real)),
         lambda real: real.given.__setitem__("script", ""),
         lambda real: setattr(real.statement, "args", ()),
+        lambda real: dataclasses.replace(real.statement, variables=frozenset()),
+        lambda real: type(real.statement)(),
     ],
 )
 def test_no_theorem_is_made_or_changed_outside_the_kernel(truth, forge):
