@@ -68,7 +68,7 @@ def test_a_worker_that_died_while_idle_is_unknown_and_then_replaced(workers):
     decide(FALSE, 30)
     workers[0].kill()
     workers[0].wait()
-    assert decide(FALSE, 30).status == "unknown"
+    assert decide(FALSE, 30) == Answer("unknown", {}, "Z3 crashed")
     assert decide(FALSE, 30) == UNSAT
 
 
