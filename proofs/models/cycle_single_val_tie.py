@@ -12,7 +12,7 @@ from highway_verify.audit.evaluate import Values
 from highway_verify.audit.tie import Binding, Model
 from highway_verify.chance.exact import expectation
 from highway_verify.kernel.terms import Term
-from highway_verify.model.dag import line_arcs
+from highway_verify.model.dag import Arc, line_arcs
 from highway_verify.model.instance import Customer, Instance
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import profit as real_profit
@@ -31,9 +31,20 @@ from .binding import (
     people,
 )
 
+_SLIP = Fraction(1, 10)
+
 
 def always(sides: Sequence[int]) -> DirectedCut:
     return lambda *_: list(sides)
+
+
+def nearly_exact_cut(nodes: int, arcs: Sequence[Arc], rng: Random) -> list[int]:
+    """It meets the cited ratio and may return any cut, so it stands in for every routine."""
+    return (
+        fair_sides(nodes, rng)
+        if rng.randrange(_SLIP.denominator) == 0
+        else exact_cut(nodes, arcs, rng)
+    )
 
 
 def split_by_h(instance: Instance) -> tuple[Instance, Instance]:
@@ -53,9 +64,9 @@ def sums_beside_h(
     return sum(prices[customer.first - 1 : instance.items - 1]), sum(prices[:wrapped])
 
 
-def _output(instance: Instance, cut: DirectedCut) -> object:
+def _output(instance: Instance) -> object:
     """The expected profit, which must not change when the cycle is turned to make h item 1."""
-    n = instance.items
+    n, cut = instance.items, nearly_exact_cut
     turned = instance.with_customers(
         Customer(c.first % n + 1, c.last % n + 1, c.valuation, c.count) for c in instance.customers
     )
@@ -67,12 +78,12 @@ def _output(instance: Instance, cut: DirectedCut) -> object:
 
 
 def _routine_quantities(
-    instance: Instance, routine: routines.Routine, cut: DirectedCut
+    instance: Instance, routine: routines.Routine
 ) -> dict[Term, Callable[[Values], object]]:
     h, outside = instance.items, split_by_h(instance)[1]
 
     def tau_out(rng: Random) -> list[Number]:
-        return code.price_outside(instance, h, cut, rng)
+        return code.price_outside(instance, h, nearly_exact_cut, rng)
 
     return {
         routine.earned_outside: lambda _: expectation(
@@ -81,7 +92,7 @@ def _routine_quantities(
         routine.earned_by_tau: lambda _: expectation(
             lambda rng: real_profit(instance, code.reprice_h(instance, h, tau_out(rng)))
         ),
-        routine.earned: lambda _: _output(instance, cut),
+        routine.earned: lambda _: _output(instance),
     }
 
 
@@ -101,19 +112,20 @@ def bind(instance: Instance) -> Binding:
         prices = code.price_outside(instance, h, cut, rng)
         return sums_beside_h(instance, people(instance)[values[model.j]], prices)
 
-    any_split, exact_split = list(map(by_item, splits)), by_item(best)
+    any_split = list(map(by_item, splits))
+    weights = [_SLIP / len(splits) + (1 - _SLIP) * (list(sides) == best) for sides in splits]
     choices: Choices = {
         v: [instance.valuation_range[0]],
         side: any_split,
         model.j: range(len(people(instance))),
-        # Any routine is played by a uniform cut, and the cited one by the exact cut.
-        routines.a: [2],
+        routines.a: [2 / (1 - _SLIP)],
         routines.ANY_ROUTINE.space.size: [len(splits)],
-        routines.WEIGHT: [lambda _: Fraction(1, len(splits))],
+        routines.WEIGHT: [weights.__getitem__],
         routines.CUT_SIDE: [lambda point, item: any_split[point](item)],
-        routines.FG_CUTS: [lambda *_: 1],
-        routines.FG_WEIGHT: [lambda *_: 1],
-        routines.FG_SIDE: [lambda *arguments: exact_split(arguments[-1])],
+        # The cited routine's symbols take the graph first.
+        routines.FG_CUTS: [lambda *_: len(splits)],
+        routines.FG_WEIGHT: [lambda *arguments: weights[arguments[-1]]],
+        routines.FG_SIDE: [lambda *arguments: any_split[arguments[-2]](arguments[-1])],
     }
     return Binding(
         market(instance) | choices,
@@ -126,10 +138,8 @@ def bind(instance: Instance) -> Binding:
             model.MAX_DICUT_OUT: lambda _: directed_cut.cut_size(arcs, best),
             model.LEFT_OF_H: lambda values: beside_h(values)[0],
             model.RIGHT_OF_H: lambda values: beside_h(values)[1],
-            **_routine_quantities(instance, routines.FEIGE_GOEMANS, exact_cut),
-            **_routine_quantities(
-                instance, routines.ANY_ROUTINE, lambda nodes, _, rng: fair_sides(nodes, rng)
-            ),
+            **_routine_quantities(instance, routines.FEIGE_GOEMANS),
+            **_routine_quantities(instance, routines.ANY_ROUTINE),
         },
     )
 
@@ -137,6 +147,6 @@ def bind(instance: Instance) -> Binding:
 MODEL = Model(
     "cycle_single_val",
     bind,
-    exhaustively=[Space("cycle", 3, 2, [1]), Space("cycle", 4, 1, [2])],
+    exhaustively=[Space("cycle", 4, 2, [1]), Space("cycle", 3, 2, [2])],
     by_fuzzing=[Space("cycle", 5, 5, range(1, 10), single_valuation=True)],
 )

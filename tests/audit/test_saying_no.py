@@ -18,6 +18,7 @@ from highway_verify.algorithms import (
     tree_cut,
     tree_random,
 )
+from highway_verify.algorithms.best_of import most_profitable
 from highway_verify.audit import runner
 from highway_verify.audit.algebra import algebra, less, positive, same
 from highway_verify.audit.claim import Check, Claim
@@ -62,7 +63,13 @@ def last_sum_dropped(instance, sums):
     return prices_from_sums(instance, [*sums[:-1], 0])
 
 
+def h_never_negative(instance, h, tau_out):
+    v, _ = instance.valuation_range
+    return most_profitable(instance, ([*tau_out[: h - 1], x * v, *tau_out[h:]] for x in range(3)))
+
+
 EDITS = [
+    ("claim-4.6", cycle_single_val, "reprice_h", h_never_negative),
     ("thm-3.1", line_random, "prices_from_sums", last_sum_dropped),
     ("claim-3.2", line_random, "prices_from_sums", last_sum_dropped),
     ("thm-3.2", line_cut, "best_multiple", lambda _, pattern: list(pattern)),
