@@ -191,6 +191,7 @@ MODEL = Model(
     ),
     exhaustively=[Space("tree", 2, 2, [1, 2]), Space("tree", 3, 1, [1, 2])],
     by_fuzzing=[
+        Space("tree", 1, 3, range(1, 41)),
         Space("tree", 2, 3, range(1, 9)),
         Space("tree", 3, 3, range(1, 5)),
         Space("tree", 7, 3, [1]),

@@ -106,7 +106,11 @@ def bind(instance: Instance) -> Binding:
 MODEL = Model(
     "line_cut",
     bind,
-    exhaustively=[Space("line", 2, 2, range(1, 4)), Space("line", 3, 1, range(1, 4))],
+    exhaustively=[
+        Space("line", 2, 2, range(1, 4)),
+        Space("line", 3, 1, range(1, 4)),
+        Space("line", 1, 5, range(1, 6)),
+    ],
     by_fuzzing=[Space("line", 3, 4, range(1, 41)), Space("line", 6, 4, range(1, 5))],
 )
 DERANDOMIZED_MODEL = replace(

@@ -68,7 +68,13 @@ def h_never_negative(instance, h, tau_out):
     return most_profitable(instance, ([*tau_out[: h - 1], x * v, *tau_out[h:]] for x in range(3)))
 
 
+def only_high_prices(instance, pattern):
+    highest = sorted({c.valuation for c in instance.customers})[-3:]
+    return most_profitable(instance, ([x * price for price in pattern] for x in highest))
+
+
 EDITS = [
+    ("thm-3.2", line_cut, "best_multiple", only_high_prices),
     ("claim-4.6", cycle_single_val, "reprice_h", h_never_negative),
     ("thm-3.1", line_random, "prices_from_sums", last_sum_dropped),
     ("claim-3.2", line_random, "prices_from_sums", last_sum_dropped),
