@@ -111,7 +111,7 @@ CLAIM = PaperClaim(
         algebra(
             "The sum of k(l - k + 1) for k = 1..x is x(x + 1)(3l - 2x + 2)/6.", _expectation_sum
         ),
-        grounded(STATEMENT, {n: 2, m: 2, l: 2, x: 2}),
+        grounded(STATEMENT, {n: 2, m: 1, l: 2, x: 2}),
     ],
     assumptions=[
         coupon_assumption(

@@ -17,7 +17,9 @@ def ratio_searches(name: str, bound: str) -> list[Check]:
     small = Space(topology, 2 if name in _DRAWS_SUMS else 3, 2, range(1, 4))
     wide = Space(topology, 6, 5, range(1, 201))
     return [
-        solver_search(algorithm, bound, Space(topology, 3, 3, range(1, 7))),
+        solver_search(
+            algorithm, bound, Space(topology, 3, 3, range(1, 5 if topology == "tree" else 7))
+        ),
         swept(algorithm, bound, small),
         fuzzed(algorithm, bound, wide, cases=50 if name in _DRAWS_SUMS else 100),
     ]

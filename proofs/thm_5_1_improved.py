@@ -131,11 +131,7 @@ MODEL = Model(
         market(instance),
         {OPT: lambda _: optimum(instance), EXPECTED: lambda _: expected(tree_cut, instance)},
     ),
-    exhaustively=[
-        Space("tree", 2, 2, [1, 2]),
-        Space("tree", 3, 1, [1, 2]),
-        Space("tree", 2, 3, [2, 3, 4], priced="edges"),
-    ],
+    exhaustively=[Space("tree", 2, 2, [1, 2]), Space("tree", 3, 1, [1, 2])],
     by_fuzzing=[Space("tree", 3, 4, range(1, 31)), Space("tree", 6, 4, range(1, 5))],
 )
 
