@@ -9,7 +9,7 @@ audit: $(VENV)/core-installed
 	$(BIN)/highway-verify audit
 
 test: lint
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist loadgroup
 
 lint: $(VENV)/dev-installed
 	$(BIN)/ruff check .

@@ -25,27 +25,10 @@ from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import Implies, between, indicator
 from highway_verify.theories.tactics import exchanged, linearity, termwise
 
-from .lemmas.market import (
-    Pay,
-    first,
-    l,
-    last,
-    line_bundle,
-    m,
-    n,
-    s,
-    w,
-)
+from .lemmas.market import Pay, first, l, last, line_bundle, m, n, s, w
 from .lemmas.payments import straight_payment, x
 from .models.binding import expected
-from .models.line_random import (
-    EXPECTED_FROM_X,
-    FORMULA_FOR_X,
-    MODEL,
-    SETTING,
-    SUMS,
-    payment,
-)
+from .models.line_random import EXPECTED_FROM_X, FORMULA_FOR_X, MODEL, SETTING, SUMS, payment
 from .standard_checks import coupon_assumption
 
 STATEMENT = Implies(SETTING & between(s, x, l), EXPECTED_FROM_X == FORMULA_FOR_X)

@@ -19,25 +19,8 @@ from highway_verify.theories.syntax import Implies
 from . import variants
 from .lemmas.coins import Coins
 from .lemmas.cuts import quarter_is_cut
-from .lemmas.market import (
-    TOTAL_VALUATION,
-    better,
-    first,
-    last,
-    m,
-    n,
-    nobody_overpays,
-    on_line,
-)
-from .models.line_cut import (
-    EXPECTED_VALUE,
-    FAIR,
-    MODEL,
-    OPT,
-    SETTING,
-    cut_value,
-    in_k,
-)
+from .lemmas.market import TOTAL_VALUATION, better, first, last, m, n, nobody_overpays, on_line
+from .models.line_cut import EXPECTED_VALUE, FAIR, MODEL, OPT, SETTING, cut_value, in_k
 from .standard_checks import independence
 
 STATEMENT = Implies(SETTING, (4 * EXPECTED_VALUE == TOTAL_VALUATION) & (OPT <= TOTAL_VALUATION))

@@ -23,14 +23,7 @@ from highway_verify.theories.tactics import linearity, termwise
 from .lemmas.market import Pay, cycle_bundle, m, n
 from .lemmas.max_dicut import v
 from .models.binding import best_prices
-from .models.cycle_single_val import (
-    INSIDE,
-    OPT_IN,
-    SETTING,
-    SIGMA,
-    profit,
-    wants_h,
-)
+from .models.cycle_single_val import INSIDE, OPT_IN, SETTING, SIGMA, profit, wants_h
 from .models.cycle_single_val_tie import MODEL, split_by_h
 from .standard_checks import single_valuation
 

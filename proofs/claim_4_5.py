@@ -23,15 +23,7 @@ from .lemmas.market import first, last, m, n, span_of_differences
 from .lemmas.max_dicut import side, v
 from .models import cycle_single_val_tie
 from .models.binding import all_splits
-from .models.cycle_single_val import (
-    LEFT_OF_H,
-    RIGHT_OF_H,
-    SETTING,
-    j,
-    node,
-    partial_sums,
-    wants_h,
-)
+from .models.cycle_single_val import LEFT_OF_H, RIGHT_OF_H, SETTING, j, node, partial_sums, wants_h
 from .models.cycle_single_val_tie import MODEL, split_by_h
 from .standard_checks import u0_in_l
 

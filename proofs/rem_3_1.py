@@ -24,12 +24,7 @@ from .models.line_cut import (
     SETTING,
     expected_profit,
 )
-from .standard_checks import (
-    CUT_BOUND,
-    coupon_model,
-    independence,
-    ratio_searches,
-)
+from .standard_checks import CUT_BOUND, coupon_model, independence, ratio_searches
 from .thm_3_2 import LN_FACTS, harmonic_ratio_under
 
 SEEDS = PAIRWISE.space.size

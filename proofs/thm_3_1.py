@@ -21,17 +21,7 @@ from highway_verify.theories.tactics import exchanged, linearity, telescoping, t
 from . import thm_3_1_algebra
 from .claim_3_1 import claim_3_1
 from .claim_3_2 import claim_3_2
-from .lemmas.market import (
-    VALUATIONS,
-    Pay,
-    better,
-    l,
-    m,
-    on_line,
-    r,
-    s,
-    w,
-)
+from .lemmas.market import VALUATIONS, Pay, better, l, m, on_line, r, s, w
 from .lemmas.payments import x
 from .models.line_random import (
     EXPECTED,

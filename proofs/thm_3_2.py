@@ -29,22 +29,8 @@ from .lemmas.cuts import (
     value_of,
 )
 from .lemmas.market import better, on_line
-from .models.line_cut import (
-    EXPECTED,
-    FAIR,
-    MODEL,
-    OPT,
-    SETTING,
-    best_profit,
-    in_k,
-    profit_of_tau,
-)
-from .standard_checks import (
-    CUT_BOUND,
-    coupon_model,
-    independence,
-    ratio_searches,
-)
+from .models.line_cut import EXPECTED, FAIR, MODEL, OPT, SETTING, best_profit, in_k, profit_of_tau
+from .standard_checks import CUT_BOUND, coupon_model, independence, ratio_searches
 
 STATEMENT = Implies(SETTING, OPT <= CUT_RATIO * EXPECTED)
 

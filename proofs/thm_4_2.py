@@ -21,12 +21,7 @@ from highway_verify.theories.tactics import linearity, termwise
 from . import variants
 from .claim_4_3 import claim_4_3
 from .claim_4_6 import claim_4_6
-from .models.cut_routines import (
-    FEIGE_GOEMANS,
-    PAPER_A,
-    Routine,
-    cited_ratio_holds,
-)
+from .models.cut_routines import FEIGE_GOEMANS, PAPER_A, Routine, cited_ratio_holds
 from .models.cycle_single_val import (
     OPT,
     SETTING,

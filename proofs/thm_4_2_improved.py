@@ -42,11 +42,7 @@ from .models.cycle_single_val import (
 )
 from .models.cycle_single_val_tie import MODEL
 from .standard_checks import ratio_searches
-from .thm_4_2 import (
-    TWO_ITEMS_OUTSIDE,
-    assumptions,
-    output_beats_both,
-)
+from .thm_4_2 import TWO_ITEMS_OUTSIDE, assumptions, output_beats_both
 
 RATIO = number(Fraction("2.553"))
 BY_ANY_CUT = for_any_routine(Implies(a <= 3, OPT <= (1 + 2 * a / 3) * ANY_ROUTINE.earned))

@@ -30,7 +30,7 @@ from highway_verify.theories.syntax import (
 from highway_verify.theories.tactics import telescoping
 
 q, draws, d, t = Int("q"), Int("draws"), Int("d"), Int("t")
-POSITIONS = u1, u2, u3, u4 = Int("u1"), Int("u2"), Int("u3"), Int("u4")
+POSITIONS = [Int(f"u{number}") for number in range(1, 5)]
 DRAWS = Draws(q, draws)
 
 

@@ -35,27 +35,9 @@ from highway_verify.theories.syntax import (
     indicator,
     real,
 )
-from highway_verify.theories.tactics import (
-    at_most_max,
-    exchanged,
-    linearity,
-    telescoping,
-    termwise,
-)
+from highway_verify.theories.tactics import at_most_max, exchanged, linearity, telescoping, termwise
 
-from .market import (
-    TOTAL_VALUATION,
-    VALUATIONS,
-    Pay,
-    charge,
-    l,
-    m,
-    nobody_overpays,
-    profit,
-    r,
-    s,
-    w,
-)
+from .market import TOTAL_VALUATION, VALUATIONS, Pay, charge, l, m, nobody_overpays, profit, r, s, w
 
 cut, gain, earned = Bool("cut", 1), Real("gain", 1), Real("earned")
 HARMONIC_FACTOR = 1 + Harmonic(l) - Harmonic(s)

@@ -29,13 +29,7 @@ from highway_verify.theories.syntax import (
     real,
     recursive,
 )
-from highway_verify.theories.tactics import (
-    at_most_max,
-    exchanged,
-    linearity,
-    telescoping,
-    termwise,
-)
+from highway_verify.theories.tactics import at_most_max, exchanged, linearity, telescoping, termwise
 
 from .market import Pay, m
 from .parities import without

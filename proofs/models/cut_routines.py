@@ -15,17 +15,7 @@ from highway_verify.theories.steps import Facts, prove
 from highway_verify.theories.syntax import Bool, Family, Implies, Real
 
 from ..lemmas.market import m, n
-from ..lemmas.max_dicut import (
-    GRAPH,
-    MAX_DICUT,
-    cut_size,
-    head,
-    is_arc,
-    nodes,
-    side,
-    tail,
-    v,
-)
+from ..lemmas.max_dicut import GRAPH, MAX_DICUT, cut_size, head, is_arc, nodes, side, tail, v
 from .cycle_single_val import (
     G_OUT,
     SETTING,

@@ -21,15 +21,7 @@ from highway_verify.search.space import Space
 from ..lemmas.max_dicut import side, v
 from . import cut_routines as routines
 from . import cycle_single_val as model
-from .binding import (
-    Choices,
-    all_splits,
-    among,
-    best_prices,
-    market,
-    optimum,
-    people,
-)
+from .binding import Choices, all_splits, among, best_prices, market, optimum, people
 
 _SLIP = Fraction(1, 10)
 

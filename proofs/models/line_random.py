@@ -11,19 +11,7 @@ from highway_verify.theories.draws import Draws
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import Family, If, indicator, real
 
-from ..lemmas.market import (
-    LINE,
-    VALUATIONS,
-    Pay,
-    better,
-    differences,
-    l,
-    m,
-    n,
-    on_line,
-    profit,
-    w,
-)
+from ..lemmas.market import LINE, VALUATIONS, Pay, better, differences, l, m, n, on_line, profit, w
 from ..lemmas.payments import x
 from .binding import among, best_prices, expected, market, optimum
 

@@ -6,11 +6,7 @@ import pytest
 from hypothesis import given
 
 from highway_verify import InputError, Instance
-from highway_verify.files.counterexample import (
-    Counterexample,
-    read_counterexample,
-    write_counterexample,
-)
+from highway_verify.files.counterexample import Counterexample, write_counterexample
 from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import PriceModel
 from highway_verify.search.strategies import cycle_instances, line_instances, tree_instances
@@ -68,9 +64,13 @@ def test_an_option_may_not_contradict_the_file(read):
         read(LINE, topology="cycle")
 
 
-def test_a_counterexample_survives_being_saved(tmp_path):
+def test_a_counterexample_survives_being_saved(read, tmp_path):
     write_counterexample(tmp_path / "new" / "saved.json", SAVED)
-    assert read_counterexample(tmp_path / "new" / "saved.json") == SAVED
+    saved = json.loads((tmp_path / "new" / "saved.json").read_text())
+    assert (saved["better_prices"], saved["expected_profit"]) == (["1/3", "0"], "1/7")
+    assert saved["outcomes"][1] == {"prices": ["0.5", "0"], "probability": "2/3"}
+    source = read(json.dumps(saved))
+    assert (source.instance, source.model) == (SAVED.instance, SAVED.model)
 
 
 @pytest.mark.parametrize(

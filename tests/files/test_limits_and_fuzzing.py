@@ -1,10 +1,8 @@
 """Whatever a file holds, reading it gives an instance or an `InputError`."""
 
-import json
 import re
 import subprocess
 import sys
-from contextlib import suppress
 from pathlib import Path
 from random import Random
 
@@ -12,9 +10,7 @@ import pytest
 
 from highway_verify import InputError
 from highway_verify.files import customer_table
-from highway_verify.files.counterexample import counterexample_from_json
 from highway_verify.files.limits import MAX_BYTES
-from highway_verify.files.strict_json import parse_json
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 HEADER = "first,last,valuation\n"
@@ -93,13 +89,3 @@ def test_fuzzed_instances(read, name):
         except InputError:
             refused += 1
     assert 0 < refused < 600
-
-
-def test_fuzzed_counterexamples():
-    data = json.loads((EXAMPLES / "counterexample.json").read_text())
-    data |= {"reading": "x", "outcomes": [{"prices": ["1"], "probability": "1"}]}
-    accepted = []
-    for mutant in mutants(json.dumps(data), 3000):
-        with suppress(InputError):
-            accepted.append(counterexample_from_json(parse_json(mutant)))
-    assert 0 < len(accepted) < 3000
