@@ -126,9 +126,9 @@ def _attempt(claim: Claim) -> tuple[Theorem | None, list[Evidence]]:
     assert claim.proof
     try:
         return attempt(claim.proof)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         return None, [Evidence("z3", "proof", "failed", _broke(error))]
 
 
-def _broke(error: Exception) -> str:
+def _broke(error: BaseException) -> str:
     return f"The check could not run: {type(error).__name__}: {error}"

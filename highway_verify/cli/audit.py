@@ -75,8 +75,13 @@ def audited(targets: Sequence[str], drop_assumptions: bool = False) -> "Report":
     from highway_verify.audit.registry import select
     from highway_verify.audit.runner import run_audit
     from highway_verify.report.audit_progress import showing_progress
+    from highway_verify.search.workers import WorkerLostError
 
     with redirect_stdout(sys.stderr):
         wanted, known = select(targets)
-        with showing_progress(console(stderr=True)) as progress:
-            return run_audit(wanted, known, progress, drop_assumptions)
+        try:
+            with showing_progress(console(stderr=True)) as progress:
+                return run_audit(wanted, known, progress, drop_assumptions)
+        except WorkerLostError as error:
+            console(stderr=True).print(f"The audit is undecided, because {error}.")
+            raise typer.Exit(Exit.UNDECIDED) from None

@@ -3,10 +3,14 @@ from io import StringIO
 from xml.etree import ElementTree
 
 import pytest
+import typer
 from rich.console import Console
 
+from highway_verify.audit import runner
+from highway_verify.cli.audit import audited
 from highway_verify.report.audit_table import print_audit
 from highway_verify.report.explanation import print_explanation
+from highway_verify.search.workers import WorkerLostError
 
 NOISY_CLAIM = """
 from highway_verify.claims import Claim, search
@@ -82,6 +86,17 @@ def test_a_bad_file_of_claims_is_a_clear_error(cli, tmp_path, source, message):
     run = cli("audit", "mine.py", cwd=tmp_path)
     assert run.code == 2
     assert message in run.err
+
+
+def test_a_lost_worker_is_undecided(monkeypatch, capsys):
+    def lose(*_):
+        raise WorkerLostError("a worker process died")
+
+    monkeypatch.setattr(runner, "run_audit", lose)
+    with pytest.raises(typer.Exit) as stop:
+        audited(["thm-3.1"])
+    assert stop.value.exit_code == 3
+    assert "a worker process died" in capsys.readouterr().err
 
 
 def test_a_misspelt_id_gets_a_suggestion(cli):

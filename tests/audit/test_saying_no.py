@@ -1,5 +1,6 @@
 """Each part of the audit is broken once, and must turn it red."""
 
+import sys
 from dataclasses import replace
 from fractions import Fraction
 
@@ -149,6 +150,7 @@ def test_a_proof_of_something_else_does_not_count():
     assert outcome(audit(claim(proof=other))) == ("unknown", 1)
     assert outcome(audit(claim(proof=replace(other, theorem=lambda: True)))) == ("unknown", 1)
     assert outcome(audit(claim(proof=replace(other, theorem=lambda: 1 / 0)))) == ("unknown", 1)
+    assert outcome(audit(claim(proof=replace(other, theorem=sys.exit)))) == ("unknown", 1)
 
 
 def test_an_axiom_of_ones_own_makes_a_claim_conditional_whatever_its_name():
