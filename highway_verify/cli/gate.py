@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from highway_verify.cli.options import option, parse_valuations
-from highway_verify.cli.output import Exit, JsonFlag, console, print_json
+from highway_verify.cli.output import Exit, JsonFlag, console, print_json, print_text
 from highway_verify.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -102,7 +102,7 @@ def gate(
     if json:
         print_json(gate_to_json(results[0]) if function else gates_to_json(results))
     elif len(results) > 1:
-        print(f"\n{sum(r.status == 'pass' for r in results)} of {len(results)} gates passed.")
+        print_text(f"\n{sum(r.status == 'pass' for r in results)} of {len(results)} gates passed.")
     if junit:
         write_junit(junit, "highway-verify.gate", reports)
     raise typer.Exit(_EXIT[gravest(results).status])

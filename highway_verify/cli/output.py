@@ -1,9 +1,11 @@
 """What every command shares: exit codes, consoles and JSON output."""
 
 import json
+import os
+import sys
 from collections.abc import Mapping
 from enum import IntEnum
-from typing import TYPE_CHECKING, Annotated
+from typing import IO, TYPE_CHECKING, Annotated
 
 import typer
 
@@ -28,8 +30,25 @@ def console(stderr: bool = False) -> "Console":
     """A console that treats strings as text, never as markup. Progress goes to `stderr`."""
     from rich.console import Console
 
-    return Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+    class Lasting(Console):
+        def on_broken_pipe(self) -> None:
+            self.quiet = True
+            _discard(self.file)
+
+    return Lasting(stderr=stderr, markup=False, highlight=False, emoji=False)
 
 
 def print_json(fields: Mapping[str, object]) -> None:
-    print(json.dumps({"format": 1, **fields}, indent=2))
+    print_text(json.dumps({"format": 1, **fields}, indent=2))
+
+
+def print_text(text: str) -> None:
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        _discard(sys.stdout)
+
+
+def _discard(stream: IO[str]) -> None:
+    """A reader that stops early, as `head` does, must cost neither a file nor the exit code."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
