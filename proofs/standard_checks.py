@@ -4,24 +4,24 @@ from highway_verify.algorithms.catalogue import algorithm_named
 from highway_verify.audit.claim import Assumption, Check
 from highway_verify.audit.searches import expecting, fuzzed, solver_search, swept
 from highway_verify.model.pricing import PriceModel
+from highway_verify.search.measure import DRAWS_SUMS
 from highway_verify.search.space import Space
 
 CUT_BOUND = "4*(1 - ln(r))"
-_DRAWS_SUMS = ("line-random", "line-combined", "tree-random")
 
 
 def ratio_searches(name: str, bound: str) -> list[Check]:
     algorithm = algorithm_named(name)
-    topology = algorithm.topology
+    topology, draws_sums = algorithm.topology, algorithm.function in DRAWS_SUMS
     # Running an algorithm that draws its sums takes (l + 1)^(n + 1) runs an instance.
-    small = Space(topology, 2 if name in _DRAWS_SUMS else 3, 2, range(1, 4))
+    small = Space(topology, 2 if draws_sums else 3, 2, range(1, 4))
     wide = Space(topology, 6, 5, range(1, 201))
     return [
         solver_search(
             algorithm, bound, Space(topology, 3, 3, range(1, 5 if topology == "tree" else 7))
         ),
         swept(algorithm, bound, small),
-        fuzzed(algorithm, bound, wide, cases=50 if name in _DRAWS_SUMS else 100),
+        fuzzed(algorithm, bound, wide, cases=50 if draws_sums else 100),
     ]
 
 
