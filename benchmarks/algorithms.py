@@ -11,8 +11,8 @@ from random import Random
 
 from highway_verify import Instance, profit
 from highway_verify.algorithms.catalogue import ALGORITHMS
-from highway_verify.algorithms.vectorised import cut_expectation
 from highway_verify.chance.exact import expectation
+from highway_verify.expectation.vectorised import cut_expectation
 from highway_verify.files.reading import read_instance
 
 ROWS = (100_000, 1_000_000)

@@ -8,8 +8,8 @@ import sys
 import tomllib
 from pathlib import Path
 
-from highway_verify.search.gate.run import run_gate
-from highway_verify.search.gate.settings import Gate
+from highway_verify.gate.run import run_gate
+from highway_verify.gate.settings import Gate
 
 GALLERY = Path(__file__).parents[1] / "tests" / "gate" / "gallery"
 

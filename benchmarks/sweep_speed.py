@@ -13,12 +13,12 @@ from multiprocessing import get_context
 from random import Random
 
 from highway_verify.algorithms.catalogue import ALGORITHMS
+from highway_verify.bounds.bound import parse_bound
+from highway_verify.expectation.measure import expected_profit
+from highway_verify.expectation.tables import customer_types
 from highway_verify.model.pricing import COUPON
-from highway_verify.search.bound import parse_bound
-from highway_verify.search.measure import expected_profit
-from highway_verify.search.space import Space, populated
-from highway_verify.search.sweep import sweep
-from highway_verify.search.tables import customer_types
+from highway_verify.search.sweep.engine import sweep
+from highway_verify.spaces.space import Space, populated
 
 SAMPLE = 200
 GROWING_VALUATIONS = (7, 12, 22)

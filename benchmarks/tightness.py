@@ -8,9 +8,9 @@ from math import inf
 
 from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
 from highway_verify.algorithms.cycle_as_printed import READINGS
-from highway_verify.search.bound import parse_bound
-from highway_verify.search.space import Space, describe_valuations
-from highway_verify.search.worst_case import worst_case
+from highway_verify.bounds.bound import parse_bound
+from highway_verify.spaces.space import Space, describe_valuations
+from highway_verify.worst_case.fixed_items import worst_case
 
 SETTINGS = [(3, [1]), (3, [8]), (3, [1, 2]), (3, range(1, 7)), (4, [1, 2]), (4, [1, 2, 3])]
 SINGLE_VALUATION_SETTINGS = [(items, [1]) for items in range(2, 6)]

@@ -23,12 +23,12 @@ __all__ = [
 
 if TYPE_CHECKING:
     from highway_verify.api import algorithm, expected_profit, optimal_prices, read_instance
-    from highway_verify.report.gate_assertion import assert_bound
+    from highway_verify.report.gate.assertion import assert_bound
 else:
 
     def __getattr__(name):
         # These are imported on first use, which keeps `--help` quick.
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        home = "report.gate_assertion" if name == "assert_bound" else "api"
+        home = "report.gate.assertion" if name == "assert_bound" else "api"
         return getattr(import_module(f"highway_verify.{home}"), name)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from random import Random
 
 from highway_verify.algorithms.catalogue import algorithm_named
-from highway_verify.algorithms.hypotheses import Pricing
 from highway_verify.chance.exact import NotEnumerableError, expectation
 from highway_verify.files.reading import read_instance as read_instance
 from highway_verify.model.errors import InputError
@@ -12,6 +11,7 @@ from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number, show
 from highway_verify.model.pricing import PriceModel, profit
 from highway_verify.optimum.solve import exact_optimum
+from highway_verify.steps.assumptions import Pricing
 
 
 def algorithm(name: str) -> Pricing:

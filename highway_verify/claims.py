@@ -10,10 +10,10 @@ from highway_verify.kernel.rules import Theorem, axiom
 from highway_verify.model.errors import InputError
 from highway_verify.proofs.lemmas.market import l, n, r, s
 from highway_verify.proofs.library import ratio_of, theorem
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 from highway_verify.theories.arithmetic import dividing_by, scaled
 from highway_verify.theories.foundations import LN_BELOW_TANGENT, LN_OF_PRODUCT, ln
-from highway_verify.theories.steps import induct, prove
+from highway_verify.theories.proving import induct, prove
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import And, Bool, If, Implies, Int, Real, recursive
 

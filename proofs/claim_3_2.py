@@ -19,8 +19,8 @@ from highway_verify.kernel.terms import Term
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import show
 from highway_verify.model.pricing import profit as real_profit
-from highway_verify.search.space import Space
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.spaces.space import Space
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import Implies, between, indicator
 from highway_verify.theories.tactics import exchanged, linearity, termwise

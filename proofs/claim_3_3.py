@@ -12,8 +12,8 @@ from highway_verify.audit.searches import every_instance
 from highway_verify.kernel.rules import Theorem
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import show
-from highway_verify.search.space import Space
-from highway_verify.theories.steps import prove
+from highway_verify.spaces.space import Space
+from highway_verify.theories.proving import prove
 from highway_verify.theories.syntax import Implies
 
 from . import variants

@@ -12,9 +12,9 @@ from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import show
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 from highway_verify.theories.arithmetic import equally_scaled
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.syntax import Implies, Int
 from highway_verify.theories.tactics import termwise
 

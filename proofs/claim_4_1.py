@@ -14,12 +14,12 @@ from highway_verify.algorithms.cycle_as_printed import (
     arc_ends,
     printed_arcs,
 )
-from highway_verify.algorithms.marks import fair_sides
 from highway_verify.audit.claim import PaperClaim
 from highway_verify.audit.evidence import Witness
 from highway_verify.chance.exact import expectation
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number, show
+from highway_verify.steps.marks import fair_sides
 
 from .models.binding import all_splits
 from .printed_cycle_search import Unknowns, smallest_counterexample

@@ -14,10 +14,10 @@ from highway_verify.kernel.terms import Term
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import show
 from highway_verify.model.pricing import profit as real_profit
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 from highway_verify.theories.arithmetic import scaled
 from highway_verify.theories.every import specialised
-from highway_verify.theories.steps import Facts, induct, prove, unfolded
+from highway_verify.theories.proving import Facts, induct, prove, unfolded
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import And, If, Implies, Int, below
 from highway_verify.theories.tactics import linearity, telescoping, termwise

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import cache
 
-from highway_verify.algorithms.directed_cut import cut_size as arcs_cut
 from highway_verify.audit.claim import Note, PaperClaim
 from highway_verify.audit.evidence import Witness
 from highway_verify.audit.grounding import grounded
@@ -13,9 +12,10 @@ from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term, number
 from highway_verify.model.dag import line_arcs
 from highway_verify.model.instance import Instance
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
+from highway_verify.steps.directed_cut import cut_size as arcs_cut
 from highway_verify.theories.every import specialised
-from highway_verify.theories.steps import Facts, prove, unfolded
+from highway_verify.theories.proving import Facts, prove, unfolded
 from highway_verify.theories.syntax import Implies, below
 
 from . import variants

@@ -8,7 +8,7 @@ from highway_verify.kernel.notation import Value
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.model.errors import InputError
-from highway_verify.theories.steps import prove
+from highway_verify.theories.proving import prove
 from highway_verify.theories.syntax import Implies
 
 from . import thm_4_1_repaired, thm_5_1_improved, thm_5_1_repaired

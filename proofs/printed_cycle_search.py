@@ -13,7 +13,7 @@ from highway_verify.audit.searches import expecting
 from highway_verify.kernel.rules import SECONDS_PER_STEP
 from highway_verify.kernel.solver import decide
 from highway_verify.model.instance import Instance
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 
 MOST_ITEMS, MOST_CUSTOMERS = 6, 4
 

@@ -7,7 +7,7 @@ from highway_verify.algorithms.cycle_as_printed import (
 )
 from highway_verify.audit.claim import Note, PaperClaim
 from highway_verify.audit.searches import expecting, solver_search
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 
 from .standard_checks import CUT_BOUND
 

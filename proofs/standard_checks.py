@@ -3,9 +3,9 @@
 from highway_verify.algorithms.catalogue import algorithm_named
 from highway_verify.audit.claim import Assumption, Check
 from highway_verify.audit.searches import expecting, fuzzed, solver_search, swept
+from highway_verify.expectation.measure import DRAWS_SUMS
 from highway_verify.model.pricing import PriceModel
-from highway_verify.search.measure import DRAWS_SUMS
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 
 CUT_BOUND = "4*(1 - ln(r))"
 

@@ -10,10 +10,10 @@ from highway_verify.audit.searches import solver_search
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.model.instance import Instance
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
 from highway_verify.theories.every import Every, for_each
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum, sum_of_zeros
 from highway_verify.theories.syntax import And, If, Implies, Real, between
 from highway_verify.theories.tactics import exchanged, linearity, telescoping, termwise

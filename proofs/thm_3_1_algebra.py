@@ -15,7 +15,7 @@ from highway_verify.audit.searches import every_instance, shown_by
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import show
 from highway_verify.model.pricing import payments
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 
 from .models.binding import best_prices, expected, optimum
 

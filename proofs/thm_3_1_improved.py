@@ -12,9 +12,9 @@ from highway_verify.audit.proof import Proof, Twin
 from highway_verify.audit.searches import solver_search
 from highway_verify.kernel.rules import Theorem
 from highway_verify.model.instance import Instance
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 from highway_verify.theories.arithmetic import dividing_by, scaled
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.syntax import And, Implies, between
 
 from .lemmas.market import l, r, s

@@ -15,8 +15,8 @@ from highway_verify.kernel.rules import Theorem
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import show
 from highway_verify.model.pricing import profit as real_profit
-from highway_verify.search.space import Space
-from highway_verify.theories.steps import prove
+from highway_verify.spaces.space import Space
+from highway_verify.theories.proving import prove
 from highway_verify.theories.syntax import Implies
 
 from .lemmas.cuts import HARMONIC_FACTOR, within_harmonic_ratio

@@ -10,10 +10,10 @@ from highway_verify.audit.tie import Binding, Model
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.model.instance import Instance
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 from highway_verify.theories.arithmetic import dividing_by, harmonic_bound, scaled
 from highway_verify.theories.foundations import ln
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.syntax import If, Implies, Real, larger
 from highway_verify.theories.tactics import linearity, termwise
 

@@ -3,7 +3,6 @@
 from functools import cache
 
 from highway_verify.algorithms.cycle_cut import cycle_cut, cycle_cut_derandomized
-from highway_verify.algorithms.marks import pairwise_independent_sides
 from highway_verify.audit.claim import Assumption, PaperClaim
 from highway_verify.audit.proof import Proof, Twin
 from highway_verify.audit.searches import swept
@@ -11,8 +10,9 @@ from highway_verify.audit.tie import Binding, Model
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term, number
 from highway_verify.model.instance import Instance
-from highway_verify.search.space import Space
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.spaces.space import Space
+from highway_verify.steps.marks import pairwise_independent_sides
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Max
 from highway_verify.theories.syntax import And, Bool, Family, If, Implies, real
 from highway_verify.theories.tactics import linearity, termwise

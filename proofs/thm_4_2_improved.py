@@ -9,7 +9,7 @@ from highway_verify.audit.proof import Proof, Twin
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import number
 from highway_verify.theories.arithmetic import scaled
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.syntax import And, Implies, Real, between
 
 from .claim_4_3 import claim_4_3

@@ -8,7 +8,7 @@ from highway_verify.algorithms.catalogue import algorithm_named
 from highway_verify.audit.algebra import Answer, algebra, same
 from highway_verify.audit.claim import Note, PaperClaim
 from highway_verify.audit.searches import fuzzed
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 
 from .standard_checks import refutation
 

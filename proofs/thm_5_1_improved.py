@@ -13,10 +13,10 @@ from highway_verify.audit.tie import Binding, Model
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.model.instance import Instance
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 from highway_verify.theories.arithmetic import dividing_by
 from highway_verify.theories.draws import Draws, sum_in, written_out
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.syntax import Bool, Family, If, Implies, indicator, real
 
 from .lemmas.coins import fair_coins

@@ -13,11 +13,11 @@ from highway_verify.audit.tie import Binding, Model
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term, substitute
 from highway_verify.model.instance import Instance
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
 from highway_verify.theories.draws import Draws
 from highway_verify.theories.every import specialised
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import (
     And,

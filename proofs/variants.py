@@ -4,16 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from random import Random
 
-from highway_verify.algorithms.best_of import best_multiple, most_profitable
 from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.algorithms.cycle_single_val import cycle_single_val, outside_line
-from highway_verify.algorithms.directed_cut import cut_size
-from highway_verify.algorithms.hypotheses import Pricing
 from highway_verify.algorithms.line_cut import price_line_cut
-from highway_verify.algorithms.marks import fair_sides
 from highway_verify.model.dag import line_arcs, prices_from_sums
 from highway_verify.model.instance import Instance, Topology
 from highway_verify.model.numbers import Number
+from highway_verify.steps.assumptions import Pricing
+from highway_verify.steps.best_of import best_multiple, most_profitable
+from highway_verify.steps.directed_cut import cut_size
+from highway_verify.steps.marks import fair_sides
 
 from .models.binding import all_splits
 

@@ -6,7 +6,6 @@ from functools import partial
 from highway_verify.algorithms.cycle_as_printed import cycle_as_printed, reading_named
 from highway_verify.algorithms.cycle_cut import cycle_cut, cycle_cut_derandomized
 from highway_verify.algorithms.cycle_single_val import cycle_single_val
-from highway_verify.algorithms.hypotheses import Pricing
 from highway_verify.algorithms.line_combined import line_combined
 from highway_verify.algorithms.line_cut import line_cut, line_cut_derandomized
 from highway_verify.algorithms.line_random import line_random
@@ -15,6 +14,7 @@ from highway_verify.algorithms.tree_cut import tree_cut
 from highway_verify.algorithms.tree_random import tree_random
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Topology
+from highway_verify.steps.assumptions import Pricing
 
 
 @dataclass(frozen=True)

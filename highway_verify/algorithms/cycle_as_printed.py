@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 
-from highway_verify.algorithms.best_of import best_multiple, most_profitable
-from highway_verify.algorithms.hypotheses import assumes
-from highway_verify.algorithms.marks import fair_sides, pairwise_independent_sides
 from highway_verify.model.dag import Arc, prices_from_sums
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
+from highway_verify.steps.assumptions import assumes
+from highway_verify.steps.best_of import best_multiple, most_profitable
+from highway_verify.steps.marks import fair_sides, pairwise_independent_sides
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,13 @@
 from itertools import accumulate
 from random import Random
 
-from highway_verify.algorithms.best_of import most_profitable
-from highway_verify.algorithms.directed_cut import DirectedCut, exact_cut
-from highway_verify.algorithms.hypotheses import assumes
 from highway_verify.algorithms.line_single_val import line_single_val
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Customer, Instance
 from highway_verify.model.numbers import Number
+from highway_verify.steps.assumptions import assumes
+from highway_verify.steps.best_of import most_profitable
+from highway_verify.steps.directed_cut import DirectedCut, exact_cut
 
 
 @assumes("cycle", single_valuation=True)

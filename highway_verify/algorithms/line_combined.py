@@ -2,12 +2,12 @@
 
 from random import Random
 
-from highway_verify.algorithms.best_of import most_profitable
-from highway_verify.algorithms.hypotheses import assumes
 from highway_verify.algorithms.line_cut import line_cut
 from highway_verify.algorithms.line_random import line_random
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
+from highway_verify.steps.assumptions import assumes
+from highway_verify.steps.best_of import most_profitable
 
 
 @assumes("line")

@@ -2,11 +2,11 @@
 
 from random import Random
 
-from highway_verify.algorithms.directed_cut import DirectedCut, exact_cut
-from highway_verify.algorithms.hypotheses import assumes
 from highway_verify.model.dag import line_arcs, prices_from_sums
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
+from highway_verify.steps.assumptions import assumes
+from highway_verify.steps.directed_cut import DirectedCut, exact_cut
 
 
 @assumes("line", single_valuation=True)

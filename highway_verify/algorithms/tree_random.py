@@ -2,10 +2,10 @@
 
 from random import Random
 
-from highway_verify.algorithms.hypotheses import assumes
 from highway_verify.model.dag import prices_from_sums
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
+from highway_verify.steps.assumptions import assumes
 
 
 @assumes("tree")

@@ -7,7 +7,7 @@ import sympy
 
 from highway_verify.audit.claim import Check
 from highway_verify.audit.evidence import Evidence
-from highway_verify.search.bound import parse_bound
+from highway_verify.bounds.bound import parse_bound
 
 Answer: TypeAlias = bool | None
 

@@ -15,7 +15,7 @@ from highway_verify.files.strict_json import FORMAT
 from highway_verify.kernel.rules import DEFINITIONS, Recursion, Theorem
 from highway_verify.kernel.terms import Symbol, Term
 from highway_verify.model.errors import InputError
-from highway_verify.theories.steps import ancestry
+from highway_verify.theories.proving import ancestry
 from highway_verify.theories.syntax import subterms
 
 KIND = "audit-evidence"

@@ -13,7 +13,7 @@ from highway_verify.kernel.terms import Symbol, Term, operate
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 from highway_verify.theories.foundations import FOUNDATIONS
-from highway_verify.theories.steps import ancestry
+from highway_verify.theories.proving import ancestry
 
 
 @dataclass(frozen=True, eq=False)

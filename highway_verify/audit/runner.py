@@ -12,7 +12,7 @@ from highway_verify.audit.registry import built_in, with_dependencies
 from highway_verify.audit.results import Report, Result, judge
 from highway_verify.audit.tie import exhaustive_tie, fuzzed_tie
 from highway_verify.kernel.rules import Theorem
-from highway_verify.search.workers import all_cores, processes
+from highway_verify.workers import all_cores, processes
 
 # Called with the checks done, all there are, and the claim just worked on.
 Progress = Callable[[int, int, str], None]

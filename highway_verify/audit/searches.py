@@ -7,14 +7,14 @@ from itertools import chain
 from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.audit.claim import Check
 from highway_verify.audit.evidence import Evidence, Method, Status, Witness
+from highway_verify.bounds.bound import parse_bound
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import COUPON, PriceModel
-from highway_verify.search.bound import parse_bound
-from highway_verify.search.fuzz import fuzz
+from highway_verify.search.fuzz.engine import fuzz
 from highway_verify.search.outcome import Outcome
-from highway_verify.search.space import Space
-from highway_verify.search.sweep import sweep
-from highway_verify.search.z3_search import z3_search
+from highway_verify.search.sweep.engine import sweep
+from highway_verify.search.z3.engine import z3_search
+from highway_verify.spaces.space import Space
 
 # Far above any search of the audit, so that a slow machine reaches the same verdicts.
 _SECONDS = 600.0

@@ -12,9 +12,9 @@ from highway_verify.audit.evidence import Evidence, Method
 from highway_verify.kernel.terms import Symbol, Term
 from highway_verify.model.instance import Instance
 from highway_verify.model.plain_data import instance_to_json
-from highway_verify.search.hunt import Trial, hunt
-from highway_verify.search.space import Space, up_to
-from highway_verify.search.strategies import instances_of
+from highway_verify.spaces.hunt import Trial, hunt
+from highway_verify.spaces.space import Space, up_to
+from highway_verify.spaces.strategies import instances_of
 from highway_verify.theories.syntax import subterms
 
 _MAX_COUNT = 3

@@ -32,8 +32,8 @@ def audit(
     """Give each of the paper's statements a verdict, with its evidence."""
     from highway_verify.audit import export as exporting
     from highway_verify.files.destination import require_writable
-    from highway_verify.report.audit_json import audit_to_json, junit_cases
-    from highway_verify.report.audit_table import print_audit
+    from highway_verify.report.audit.as_json import audit_to_json, junit_cases
+    from highway_verify.report.audit.table import print_audit
     from highway_verify.report.junit import write_junit
 
     if export:
@@ -57,7 +57,7 @@ def audit(
 
 def _page_agrees(path: Path, report: "Report", targets: Sequence[str]) -> bool:
     """Write the page. Its worst cases are one more check on the bounds, and may contradict them."""
-    from highway_verify.report.audit_table import print_section
+    from highway_verify.report.audit.table import print_section
     from highway_verify.report.html.page import write_page
 
     errors = console(stderr=True)
@@ -74,8 +74,8 @@ def audited(targets: Sequence[str], drop_assumptions: bool = False) -> "Report":
 
     from highway_verify.audit.registry import select
     from highway_verify.audit.runner import run_audit
-    from highway_verify.report.audit_progress import showing_progress
-    from highway_verify.search.workers import WorkerLostError
+    from highway_verify.report.audit.progress import showing_progress
+    from highway_verify.workers import WorkerLostError
 
     with redirect_stdout(sys.stderr):
         wanted, known = select(targets)

@@ -19,7 +19,7 @@ def search_without(
     context: typer.Context, claim: str, hypothesis: str | None, save: Path | None, as_json: bool
 ) -> Exit:
     from highway_verify.files.atomic import write_atomically
-    from highway_verify.report.explanation import hypothesis_line, print_counterexample
+    from highway_verify.report.audit.explanation import hypothesis_line, print_counterexample
     from highway_verify.search.outcome import ratio_to_json
 
     assumption = _assumption(claim, hypothesis)

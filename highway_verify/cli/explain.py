@@ -20,7 +20,7 @@ def explain(
     lemmas: Annotated[bool, typer.Option("--lemmas", help="List the lemmas of its proof.")] = False,
 ) -> None:
     """Show a claim's statement, evidence, counterexample and hypotheses."""
-    from highway_verify.report.explanation import print_explanation
+    from highway_verify.report.audit.explanation import print_explanation
 
     report = audited([str(file), claim] if file else [claim], drop_assumptions=True)
     for result in report.results:

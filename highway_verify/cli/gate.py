@@ -11,8 +11,8 @@ from highway_verify.cli.output import Exit, JsonFlag, console, print_json, print
 from highway_verify.model.errors import InputError
 
 if TYPE_CHECKING:
-    from highway_verify.search.gate.result import GateResult
-    from highway_verify.search.gate.settings import Gate
+    from highway_verify.gate.result import GateResult
+    from highway_verify.gate.settings import Gate
 
 _EXIT = {"pass": Exit.OK, "fail": Exit.VIOLATION, "undecided": Exit.UNDECIDED}
 
@@ -83,10 +83,10 @@ def gate(
         {k: v for k, v in given.items() if v is not False and k not in ("junit", "json")}
     )
 
-    from highway_verify.report.gate import gate_text, headline
-    from highway_verify.report.gate_json import gate_to_json, gates_to_json
+    from highway_verify.gate.result import gravest
+    from highway_verify.report.gate.as_json import gate_to_json, gates_to_json
+    from highway_verify.report.gate.text import gate_text, headline
     from highway_verify.report.junit import JUnitCase, write_junit
-    from highway_verify.search.gate.result import gravest
 
     results: list[GateResult] = []
     reports = []
@@ -112,7 +112,7 @@ def _gates(options: dict[str, Any]) -> list["Gate"]:
     from highway_verify.cli.gate_config import configured_gates
     from highway_verify.files.numbers import read_number
     from highway_verify.files.wording import at
-    from highway_verify.search.gate.settings import Gate
+    from highway_verify.gate.settings import Gate
 
     if "discount_bound" in options:
         with at("--discount-bound"):
@@ -132,7 +132,7 @@ def _gates(options: dict[str, Any]) -> list["Gate"]:
 
 
 def _run(gate: "Gate") -> "GateResult":
-    from highway_verify.search.gate.run import run_gate
+    from highway_verify.gate.run import run_gate
 
     errors = console(stderr=True)
     if not errors.is_terminal or gate.replay is not None:

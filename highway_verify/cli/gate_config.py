@@ -9,9 +9,9 @@ from typing import Any
 from highway_verify.cli.options import parse_valuations
 from highway_verify.files.text import read_text
 from highway_verify.files.wording import at, quoted
+from highway_verify.gate.settings import Gate
 from highway_verify.model.errors import InputError
 from highway_verify.model.numbers import exact
-from highway_verify.search.gate.settings import Gate
 
 _KEYS = {
     "text": (

@@ -46,7 +46,7 @@ def chosen_algorithm(name: str, reading: str | None) -> "Algorithm":
 
 def parse_valuations(text: str) -> set[int]:
     """Whole numbers and ranges, such as 1,2,5..8."""
-    from highway_verify.search.space import MAX_VALUATION
+    from highway_verify.spaces.space import MAX_VALUATION
 
     valuations: set[int] = set()
     for part in text.split(","):

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from highway_verify.model import instance
     from highway_verify.model.pricing import PriceModel
     from highway_verify.search.outcome import Outcome
-    from highway_verify.search.space import Space
+    from highway_verify.spaces.space import Space
 
 # For each engine: items, customers and valuations by default, and the options that it takes.
 _DEFAULTS = {"z3": (3, 4, "1..12"), "fuzz": (6, 8, "1..300"), "sweep": (3, 4, "1..12")}
@@ -108,11 +108,11 @@ def search(
     if drop is not None or algorithm.startswith(("thm-", "claim-", "rem-")):
         raise typer.Exit(search_without(context, algorithm, drop, save, as_json))
 
+    from highway_verify.bounds.bound import parse_bound
     from highway_verify.files.counterexample import write_counterexample
-    from highway_verify.report.search import print_outcome
-    from highway_verify.report.search_progress import showing_progress
-    from highway_verify.search.bound import parse_bound
-    from highway_verify.search.space import Space
+    from highway_verify.report.progress import showing_progress
+    from highway_verify.report.search.text import print_outcome
+    from highway_verify.spaces.space import Space
 
     chosen = chosen_algorithm(algorithm, reading)
     if bound is None:
@@ -186,19 +186,18 @@ def _engine_name(name: str | None, given: dict[str, Any]) -> str:
 
 def _engine(name: str, given: dict[str, Any], space: "Space") -> "Callable[..., Outcome]":
     """The engine with its settings. A space to be covered in full is announced first."""
-    from highway_verify.search.question import counted
-    from highway_verify.search.space import require_whole
-    from highway_verify.search.workers import all_cores
+    from highway_verify.spaces.space import counted, require_whole
+    from highway_verify.workers import all_cores
 
     if not 0 < given.get("time_limit", 1) < inf:
         raise InputError(f"--time-limit must be a positive number, not {given['time_limit']}")
     if name == "fuzz":
-        from highway_verify.search.fuzz import fuzz
+        from highway_verify.search.fuzz.engine import fuzz
 
         return partial(fuzz, **given)
 
-    from highway_verify.search.sweep import sweep
-    from highway_verify.search.z3_search import z3_search
+    from highway_verify.search.sweep.engine import sweep
+    from highway_verify.search.z3.engine import z3_search
 
     given = {"jobs": all_cores(), **given}
     require_whole("--jobs", given["jobs"], _MAX_JOBS)

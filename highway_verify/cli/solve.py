@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from highway_verify.model.numbers import Number
     from highway_verify.model.pricing import PriceModel
     from highway_verify.optimum.solution import Solution
-    from highway_verify.report.solution import Answer
+    from highway_verify.report.solve.priced import Answer
 
 # Beside an algorithm's prices the optimum is a comparison, and worth only so much time.
 _COMPARISON_SECONDS = 5.0
@@ -75,11 +75,11 @@ def solve(
     as_json: JsonFlag = False,
 ) -> None:
     """Price an instance, at the optimum or by one of the algorithms."""
-    from highway_verify.algorithms.run import run_algorithm
+    from highway_verify.expectation.run import run_algorithm
     from highway_verify.files.reading import read_instance_file
-    from highway_verify.optimum.certificate import certify
+    from highway_verify.optimum.certificates.writing import certify
     from highway_verify.optimum.solve import optimum
-    from highway_verify.report.solution import Answer
+    from highway_verify.report.solve.priced import Answer
 
     chosen = _algorithm(algorithm, reading, cut, valuation, certificate)
     flat_valuation = _number("--valuation", valuation)
@@ -115,15 +115,15 @@ def solve(
 
 def _present(answer: "Answer", as_json: bool, plot: Path | None) -> None:
     from highway_verify.model.numbers import show
-    from highway_verify.report.solution import answer_to_json
-    from highway_verify.report.solution_text import print_answer
+    from highway_verify.report.solve.priced import answer_to_json
+    from highway_verify.report.solve.text import print_answer
 
     if as_json:
         print_json(answer_to_json(answer))
     else:
         print_answer(answer, console())
     if plot is not None:
-        from highway_verify.report.instance_plot import write_plot
+        from highway_verify.report.pictures.instance import write_plot
 
         title = f"{answer.name}, {answer.model.name} model: profit {show(answer.priced.profit)}"
         write_plot(plot, answer.instance, answer.priced.prices, answer.model, title)
@@ -170,7 +170,7 @@ def _check_outputs(
         if output:
             require_writable(output, [*inputs, other])
     if plot is not None:
-        from highway_verify.report.instance_plot import plot_format
+        from highway_verify.report.pictures.instance import plot_format
 
         plot_format(plot)
 

@@ -31,11 +31,11 @@ def worst_case(
     as_json: JsonFlag = False,
 ) -> None:
     """Find the exact supremum of Opt/E, for any number of customers."""
-    from highway_verify.report.search_progress import showing_progress
-    from highway_verify.report.worst_case import print_worst_case, worst_case_to_json
-    from highway_verify.search import worst_case as programs
-    from highway_verify.search.question import DisagreementError
-    from highway_verify.search.space import Space
+    from highway_verify.expectation.measure import DisagreementError
+    from highway_verify.report.progress import showing_progress
+    from highway_verify.report.worst_case.fixed_items import print_worst_case, worst_case_to_json
+    from highway_verify.spaces.space import Space
+    from highway_verify.worst_case import fixed_items as programs
 
     chosen = chosen_algorithm(algorithm, reading)
     space = Space(

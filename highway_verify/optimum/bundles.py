@@ -8,8 +8,8 @@ from highway_verify.model.dag import tree_node
 from highway_verify.model.instance import Instance, Topology
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import PriceModel
+from highway_verify.optimum.incumbent import check_clock
 from highway_verify.optimum.problem import Demand
-from highway_verify.optimum.progress import check_clock
 
 # A bundle's price as (node, coefficient) pairs, by node. The sum at node 0 is 0 and is left out.
 Form: TypeAlias = tuple[tuple[int, int], ...]

@@ -7,13 +7,13 @@ from highway_verify.model.dag import prices_from_sums
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number, exact
 from highway_verify.model.pricing import PriceModel, profit
+from highway_verify.optimum.branch_and_bound.buyer_search import search_buyers
+from highway_verify.optimum.branch_and_cut.infinitesimal import approach, magnified
+from highway_verify.optimum.branch_and_cut.search_tree import Proof
 from highway_verify.optimum.bundles import Bundles, bundles_of
-from highway_verify.optimum.buyer_search import search_buyers
-from highway_verify.optimum.infinitesimal import approach, magnified
+from highway_verify.optimum.incumbent import Progress, check_clock
 from highway_verify.optimum.parts import Elimination, Part
 from highway_verify.optimum.problem import Problem, ratio, sum_of_peaks
-from highway_verify.optimum.progress import Progress, check_clock
-from highway_verify.optimum.proof import Proof
 from highway_verify.optimum.rough import improve_sums, resolution
 from highway_verify.optimum.solution import Solution
 
@@ -61,7 +61,7 @@ class SearchInParts:
             if part.proof is None and len(part.problem.demands) <= _MAX_DEMANDS_FOR_BUYER_SEARCH:
                 search_buyers(part.problem, part.progress)
             else:
-                from highway_verify.optimum.cut_search import CutSearch
+                from highway_verify.optimum.branch_and_cut.cut_search import CutSearch
 
                 self._method = "branch and cut"
                 CutSearch(part.problem, part.progress, part.proof).run()

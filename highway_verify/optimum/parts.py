@@ -13,8 +13,8 @@ from typing import TypeAlias
 from highway_verify.model.errors import InputError
 from highway_verify.model.numbers import Number, exact
 from highway_verify.optimum.bundles import Bundles
+from highway_verify.optimum.incumbent import check_clock
 from highway_verify.optimum.problem import Demand, Problem
-from highway_verify.optimum.progress import check_clock
 
 Sparse: TypeAlias = dict[int, Number]
 

@@ -1,9 +1,9 @@
 """Fair prices in near-linear time: the best flat price, then one partial sum at a time."""
 
 from highway_verify.model.instance import Instance
+from highway_verify.optimum.best_step import Walk
 from highway_verify.optimum.bundles import Bundles
-from highway_verify.optimum.line_search import Walk
-from highway_verify.optimum.progress import check_clock
+from highway_verify.optimum.incumbent import check_clock
 
 _MAX_SWEEPS = 20
 _DEMANDS_SWEPT = 2_000_000

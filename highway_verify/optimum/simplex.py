@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from operator import add, sub
 from typing import TypeAlias
 
-from highway_verify.optimum.progress import check_clock
+from highway_verify.optimum.incumbent import check_clock
 
 # (bundle, sign, limit) says: sign * the bundle's price <= limit.
 Constraint: TypeAlias = tuple[int, int, int]

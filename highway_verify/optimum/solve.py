@@ -6,11 +6,11 @@ from time import monotonic
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import COUPON, PriceModel
+from highway_verify.optimum.branch_and_bound.tiny import tiny_optimum
 from highway_verify.optimum.in_parts import SearchInParts
+from highway_verify.optimum.incumbent import OutOfTime
 from highway_verify.optimum.parts import TooLarge
-from highway_verify.optimum.progress import OutOfTime
 from highway_verify.optimum.solution import Solution
-from highway_verify.optimum.tiny import tiny_optimum
 
 
 def optimum(

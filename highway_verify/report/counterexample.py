@@ -11,11 +11,11 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from highway_verify.bounds.bound import parse_bound
 from highway_verify.files.counterexample import Counterexample
 from highway_verify.model.instance import Customer, Instance
 from highway_verify.model.numbers import Number, exact, show
 from highway_verify.model.pricing import ForbiddenPriceError, payments, profit
-from highway_verify.search.bound import parse_bound
 
 _LONGEST_FRACTION = 60
 

@@ -1,1 +1,1 @@
-"""Looking for instances that break a bound."""
+"""Looking for an instance that breaks a bound, with a room for each engine."""

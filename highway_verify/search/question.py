@@ -3,42 +3,28 @@
 from dataclasses import dataclass, replace
 
 from highway_verify.algorithms.catalogue import Algorithm
-from highway_verify.files.counterexample import Counterexample
-from highway_verify.model.errors import InputError
-from highway_verify.model.instance import Instance
-from highway_verify.model.numbers import show
-from highway_verify.model.plain_data import instance_to_json
-from highway_verify.model.pricing import PriceModel
-from highway_verify.optimum.solve import exact_optimum
-from highway_verify.search.bound import Bound
-from highway_verify.search.lotteries import TooLargeError
-from highway_verify.search.measure import (
+from highway_verify.bounds.bound import Bound
+from highway_verify.expectation.lotteries import TooLargeError
+from highway_verify.expectation.measure import (
     MAX_RUNS,
+    DisagreementError,
     Measurement,
     expected_profit,
     mean_profit,
     outcomes_of,
 )
+from highway_verify.files.counterexample import Counterexample
+from highway_verify.model.errors import InputError
+from highway_verify.model.instance import Instance
+from highway_verify.model.numbers import show
+from highway_verify.model.pricing import PriceModel
+from highway_verify.optimum.solve import exact_optimum
 from highway_verify.search.outcome import Outcome, Verdict
-from highway_verify.search.shrink import shrink
-from highway_verify.search.space import Space
+from highway_verify.spaces.shrink import shrink
+from highway_verify.spaces.space import Space
 
 _MAX_LISTED_OUTCOMES = 10_000
 _SPOT_CHECK_RUNS = 3_000
-
-
-class DisagreementError(Exception):
-    """An encoding or closed form does not match the algorithm's own function."""
-
-    def __init__(self, instance: Instance) -> None:
-        super().__init__(instance)
-        self.instance = instance
-
-    def __str__(self) -> str:
-        return (
-            "the algorithm's function does not match the form in which it was searched, "
-            f"on {instance_to_json(self.instance)}"
-        )
 
 
 @dataclass(frozen=True)
@@ -137,10 +123,3 @@ class Question:
 
 def _withheld(error: DisagreementError) -> str:
     return f"No verdict: {error}."
-
-
-def counted(count: int, noun: str) -> str:
-    """A count with its noun, as a power of ten once it is too long to read."""
-    if count < 10**15:
-        return f"{count:,} {noun}{'' if count == 1 else 's'}"
-    return f"about 10^{round(count.bit_length() * 0.30103)} {noun}s"

@@ -16,7 +16,7 @@ from highway_verify.theories.foundations import (
     x,
     y,
 )
-from highway_verify.theories.steps import induct, prove
+from highway_verify.theories.proving import induct, prove
 from highway_verify.theories.sums import Sum, factor
 from highway_verify.theories.syntax import Implies, Int, between, real
 

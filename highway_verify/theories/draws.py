@@ -9,7 +9,7 @@ from highway_verify.kernel.terms import Term
 from highway_verify.theories.arithmetic import power_is_positive
 from highway_verify.theories.expectation import SampleSpace, uniform_is_distribution
 from highway_verify.theories.foundations import UNIFORM_DRAWS, Power, draw
-from highway_verify.theories.steps import Facts
+from highway_verify.theories.proving import Facts
 from highway_verify.theories.sums import Sum, sum_of_two
 
 

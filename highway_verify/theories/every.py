@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from highway_verify.kernel.rules import Theorem, instantiate
 from highway_verify.kernel.terms import Term
-from highway_verify.theories.steps import Facts, induct, prove
+from highway_verify.theories.proving import Facts, induct, prove
 from highway_verify.theories.syntax import (
     Bool,
     Definition,

@@ -9,7 +9,7 @@ from highway_verify.kernel.terms import Term
 from highway_verify.theories.arithmetic import dividing_by, scaled
 from highway_verify.theories.every import Every, for_each, size
 from highway_verify.theories.foundations import Expect, weight
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import (
     Max,
     Sum,

@@ -5,7 +5,7 @@ from functools import cache
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.theories.every import Every, index, size
-from highway_verify.theories.steps import Facts, induct, prove
+from highway_verify.theories.proving import Facts, induct, prove
 from highway_verify.theories.syntax import Implies, Int, Real, below, larger, real, recursive
 
 f, g, table = Real("f", 1), Real("g", 1), Real("table", 2)

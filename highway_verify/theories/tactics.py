@@ -9,7 +9,7 @@ from highway_verify.kernel.terms import Term, abstract
 from highway_verify.theories import expectation, sums
 from highway_verify.theories.every import Every, Pointwise, for_each
 from highway_verify.theories.foundations import Expect
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import Definition, Family, Implies, fresh_index
 

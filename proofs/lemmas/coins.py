@@ -11,7 +11,7 @@ from highway_verify.theories.arithmetic import dividing_by, power_is_positive
 from highway_verify.theories.draws import Draws, sum_in, written_out
 from highway_verify.theories.expectation import SampleSpace, uniform_is_distribution
 from highway_verify.theories.foundations import Expect, Power
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import (
     And,

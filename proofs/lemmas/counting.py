@@ -11,7 +11,7 @@ from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.theories.arithmetic import equally_scaled
 from highway_verify.theories.draws import Draws, sum_in
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.syntax import (
     And,
     Family,

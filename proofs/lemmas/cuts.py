@@ -22,7 +22,7 @@ from highway_verify.theories.arithmetic import (
 from highway_verify.theories.every import Every, Pointwise, for_each
 from highway_verify.theories.expectation import ANY_SPACE, SampleSpace, expectation_below_maximum
 from highway_verify.theories.foundations import ln
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Max, Sum
 from highway_verify.theories.syntax import (
     And,

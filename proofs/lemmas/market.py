@@ -10,7 +10,7 @@ from highway_verify.kernel.notation import Value
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.theories.every import Every, specialised
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum, sum_of_zeros
 from highway_verify.theories.syntax import (
     And,

@@ -12,7 +12,7 @@ from highway_verify.kernel.terms import Term
 from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
 from highway_verify.theories.every import Every
 from highway_verify.theories.foundations import Power
-from highway_verify.theories.steps import Facts, induct, prove
+from highway_verify.theories.proving import Facts, induct, prove
 from highway_verify.theories.sums import Max, Sum, sum_of_zeros
 from highway_verify.theories.syntax import (
     And,

@@ -7,7 +7,7 @@ from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.theories.arithmetic import power_is_positive
 from highway_verify.theories.foundations import Power
-from highway_verify.theories.steps import Facts, induct
+from highway_verify.theories.proving import Facts, induct
 from highway_verify.theories.sums import Sum, sum_splits
 from highway_verify.theories.syntax import And, If, Implies, Int, below, real, recursive
 from highway_verify.theories.tactics import linearity, termwise

@@ -7,7 +7,7 @@ from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
 from highway_verify.theories.expectation import ANY_SPACE
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import If, Implies, Int, below, indicator, real
 from highway_verify.theories.tactics import exchanged, linearity, telescoping, termwise

@@ -8,7 +8,7 @@ import sympy
 from highway_verify.audit.evaluate import evaluate
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
-from highway_verify.theories.steps import prove
+from highway_verify.theories.proving import prove
 from highway_verify.theories.syntax import And, Implies, Real, real, subterms
 
 x, y, gap = Real("x"), Real("y"), Real("gap")

@@ -12,7 +12,7 @@ from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.theories.draws import Draws
 from highway_verify.theories.every import Every, specialised
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import (
     And,

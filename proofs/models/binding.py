@@ -5,7 +5,6 @@ from functools import lru_cache
 from itertools import product
 from typing import Any, TypeAlias
 
-from highway_verify.algorithms.hypotheses import Pricing
 from highway_verify.chance.exact import expectation
 from highway_verify.kernel.terms import Symbol, Term
 from highway_verify.model.dag import tree_node
@@ -13,6 +12,7 @@ from highway_verify.model.instance import Customer, Instance
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import profit
 from highway_verify.optimum.solve import exact_optimum
+from highway_verify.steps.assumptions import Pricing
 
 from ..lemmas import trees
 from ..lemmas.market import better, first, l, last, m, n, s, w

@@ -11,7 +11,7 @@ from highway_verify.kernel.notation import Argument, as_term, call
 from highway_verify.kernel.rules import Theorem, axiom
 from highway_verify.kernel.terms import BOOL, INT, REAL, Symbol, Term
 from highway_verify.theories.expectation import ANY_SPACE, SampleSpace
-from highway_verify.theories.steps import Facts, prove
+from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.syntax import Bool, Family, Implies, Real
 
 from ..lemmas.market import m, n

@@ -11,7 +11,7 @@ from highway_verify.kernel.notation import Value, as_term
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term, substitute
 from highway_verify.theories.every import Every, for_each
-from highway_verify.theories.steps import Facts, induct, prove
+from highway_verify.theories.proving import Facts, induct, prove
 from highway_verify.theories.sums import Sum, sum_of_zeros
 from highway_verify.theories.syntax import (
     And,

@@ -5,9 +5,6 @@ from fractions import Fraction
 from random import Random
 
 from highway_verify.algorithms import cycle_single_val as code
-from highway_verify.algorithms import directed_cut
-from highway_verify.algorithms.directed_cut import DirectedCut, exact_cut
-from highway_verify.algorithms.marks import fair_sides
 from highway_verify.audit.evaluate import Values
 from highway_verify.audit.tie import Binding, Model
 from highway_verify.chance.exact import expectation
@@ -16,7 +13,10 @@ from highway_verify.model.dag import Arc, line_arcs
 from highway_verify.model.instance import Customer, Instance
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import profit as real_profit
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
+from highway_verify.steps import directed_cut
+from highway_verify.steps.directed_cut import DirectedCut, exact_cut
+from highway_verify.steps.marks import fair_sides
 
 from ..lemmas.max_dicut import side, v
 from . import cut_routines as routines

@@ -5,7 +5,6 @@ from dataclasses import replace
 from fractions import Fraction
 
 from highway_verify.algorithms.line_cut import line_cut, line_cut_derandomized
-from highway_verify.algorithms.marks import fair_sides, pairwise_independent_sides
 from highway_verify.audit.evaluate import Values
 from highway_verify.audit.tie import Binding, Model
 from highway_verify.chance.exact import expectation
@@ -14,7 +13,8 @@ from highway_verify.model.dag import line_arcs, prices_from_sums
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import profit as real_profit
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
+from highway_verify.steps.marks import fair_sides, pairwise_independent_sides
 from highway_verify.theories.sums import Max
 from highway_verify.theories.syntax import Bool, Family, If, real
 

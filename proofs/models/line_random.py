@@ -6,7 +6,7 @@ from highway_verify.audit.tie import Binding, Model
 from highway_verify.kernel.terms import Term
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import profit as real_profit
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 from highway_verify.theories.draws import Draws
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import Family, If, indicator, real

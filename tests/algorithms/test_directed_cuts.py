@@ -9,12 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from highway_verify import InputError
-from highway_verify.algorithms import cut_by_elimination as elimination
-from highway_verify.algorithms import sdp_cut
-from highway_verify.algorithms.cut_by_elimination import cut_by_elimination
-from highway_verify.algorithms.directed_cut import arc_weights, cut_size, exact_cut
 from highway_verify.model.dag import Arc
 from highway_verify.model.errors import MissingExtraError
+from highway_verify.steps import cut_by_elimination as elimination
+from highway_verify.steps import sdp_cut
+from highway_verify.steps.cut_by_elimination import cut_by_elimination
+from highway_verify.steps.directed_cut import arc_weights, cut_size, exact_cut
 
 NODES = st.integers(0, 6)
 COUNTS = st.sampled_from([1, 1, 1, 2, 3, 2**31, 2**70])
@@ -53,7 +53,7 @@ def test_a_graph_out_of_reach_points_to_the_sdp():
 def test_a_tiny_cut_needs_no_numpy():
     script = (
         "import sys; from highway_verify.algorithms.catalogue import ALGORITHMS as A;"
-        "from highway_verify import Instance; import highway_verify.algorithms.run;"
+        "from highway_verify import Instance; import highway_verify.expectation.run;"
         "A['line-single-val'].function(Instance.line(9, [(1, 2, 1)]), None);"
         "sys.exit('numpy' in sys.modules)"
     )

@@ -7,16 +7,16 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from highway_verify import Instance, profit
-from highway_verify.algorithms import vectorised
 from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
-from highway_verify.algorithms.closed_forms import random_sums_expectation
-from highway_verify.algorithms.expected_profit import estimated_profit, exact_expected_profit
-from highway_verify.algorithms.price_forms import price_forms
 from highway_verify.chance.exact import expectation
+from highway_verify.expectation import vectorised
+from highway_verify.expectation.closed_forms import random_sums_expectation
+from highway_verify.expectation.expected_profit import estimated_profit, exact_expected_profit
+from highway_verify.expectation.price_forms import price_forms
 from highway_verify.model.dag import prices_from_sums
 from highway_verify.model.errors import HypothesisError
 from highway_verify.model.pricing import PriceModel
-from highway_verify.search.strategies import cycle_instances, line_instances, tree_instances
+from highway_verify.spaces.strategies import cycle_instances, line_instances, tree_instances
 
 TINY = {"max_items": 3, "max_customers": 4, "max_valuation": 4}
 SMALL = {"max_items": 6, "max_valuation": 30}

@@ -7,16 +7,16 @@ from random import Random
 import pytest
 
 from highway_verify import InputError, Instance, profit
-from highway_verify.algorithms import expected_profit, run
 from highway_verify.algorithms.catalogue import algorithm_named
 from highway_verify.algorithms.cycle_as_printed import reading_named
-from highway_verify.algorithms.expected_profit import estimated_profit, exact_expected_profit
-from highway_verify.algorithms.run import flattened, run_algorithm
-from highway_verify.algorithms.sdp_cut import CutReport
 from highway_verify.chance.exact import expectation
 from highway_verify.chance.sampling import Estimate, estimate
+from highway_verify.expectation import expected_profit, run
+from highway_verify.expectation.expected_profit import estimated_profit, exact_expected_profit
+from highway_verify.expectation.run import flattened, run_algorithm
 from highway_verify.model.errors import HypothesisError
 from highway_verify.model.pricing import COUPON, PriceModel
+from highway_verify.steps.sdp_cut import CutReport
 
 LINE = Instance.line(2, [(1, 1, 3, 2), (1, 2, 2), (2, 2, 1)])
 POSITIVE, DISCOUNT = PriceModel("positive"), PriceModel("discount")

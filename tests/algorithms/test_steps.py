@@ -10,12 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from highway_verify import InputError, Instance, profit
-from highway_verify.algorithms.best_of import best_multiple
 from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
-from highway_verify.algorithms.hypotheses import in_whole_units
-from highway_verify.algorithms.marks import pairwise_independent_sides
 from highway_verify.model.errors import HypothesisError
-from highway_verify.search.strategies import cycle_instances, line_instances, tree_instances
+from highway_verify.spaces.strategies import cycle_instances, line_instances, tree_instances
+from highway_verify.steps.assumptions import in_whole_units
+from highway_verify.steps.best_of import best_multiple
+from highway_verify.steps.marks import pairwise_independent_sides
 
 SIZES = {"max_items": 5, "max_valuation": 20, "max_count": 4}
 

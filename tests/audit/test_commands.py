@@ -8,9 +8,9 @@ from rich.console import Console
 
 from highway_verify.audit import runner
 from highway_verify.cli.audit import audited
-from highway_verify.report.audit_table import print_audit
-from highway_verify.report.explanation import print_explanation
-from highway_verify.search.workers import WorkerLostError
+from highway_verify.report.audit.explanation import print_explanation
+from highway_verify.report.audit.table import print_audit
+from highway_verify.workers import WorkerLostError
 
 NOISY_CLAIM = """
 from highway_verify.claims import Claim, search

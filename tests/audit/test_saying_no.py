@@ -6,7 +6,6 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from highway_verify.proofs.lemmas.market import l, m, n, s
 
 from highway_verify import Instance
 from highway_verify.algorithms import (
@@ -19,7 +18,6 @@ from highway_verify.algorithms import (
     tree_cut,
     tree_random,
 )
-from highway_verify.algorithms.best_of import most_profitable
 from highway_verify.audit import runner
 from highway_verify.audit.algebra import algebra, less, positive, same
 from highway_verify.audit.claim import Check, Claim
@@ -31,7 +29,9 @@ from highway_verify.audit.results import decide_verdict
 from highway_verify.audit.tie import exhaustive_tie
 from highway_verify.kernel import rules
 from highway_verify.model.dag import prices_from_sums
-from highway_verify.theories.steps import prove
+from highway_verify.proofs.lemmas.market import l, m, n, s
+from highway_verify.steps.best_of import most_profitable
+from highway_verify.theories.proving import prove
 from highway_verify.theories.syntax import Implies, Int
 
 k = Int("k")

@@ -9,15 +9,15 @@ from hypothesis import strategies as st
 
 from highway_verify import profit
 from highway_verify.algorithms.catalogue import ALGORITHMS
-from highway_verify.algorithms.closed_forms import random_sums_expectation
 from highway_verify.algorithms.cycle_as_printed import READINGS, cycle_as_printed_derandomized
 from highway_verify.chance.exact import distribution
 from highway_verify.checker import algorithms, instances, random_sums
 from highway_verify.checker.errors import Rejected
 from highway_verify.checker.setting import Setting
+from highway_verify.expectation.closed_forms import random_sums_expectation
 from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import MODEL_NAMES, ForbiddenPriceError, PriceModel
-from highway_verify.search.strategies import cycle_instances, line_instances, tree_instances
+from highway_verify.spaces.strategies import cycle_instances, line_instances, tree_instances
 
 STRATEGIES = {"line": line_instances, "cycle": cycle_instances, "tree": tree_instances}
 FUNCTIONS = {name: algorithm.function for name, algorithm in ALGORITHMS.items()}

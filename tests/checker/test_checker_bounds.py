@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from highway_verify import InputError
+from highway_verify.bounds.bound import parse_bound
 from highway_verify.checker.bounds import enclosures_of
 from highway_verify.checker.errors import Unreadable
-from highway_verify.search.bound import parse_bound
 
 FORMS = ["{}" + operator + "{}" for operator in ("+", "-", "*", "/", "^", "**")]
 FORMS += ["-{}", "({})", "ln({})", "sqrt({})", "min({}, {})", "max({}, {})"]

@@ -9,7 +9,7 @@ from highway_verify import InputError, Instance
 from highway_verify.files.counterexample import Counterexample, write_counterexample
 from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import PriceModel
-from highway_verify.search.strategies import cycle_instances, line_instances, tree_instances
+from highway_verify.spaces.strategies import cycle_instances, line_instances, tree_instances
 
 LINE = '{"topology": "line", "items": 2, "customers": [{"first": 1, "last": 2, "valuation": 5}]}'
 SAVED = Counterexample(

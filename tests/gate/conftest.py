@@ -35,8 +35,8 @@ def gate(cli, project, tmp_path):
 @pytest.fixture
 def run(project, tmp_path):
     """The same gate without the command line, whose start-up takes longer than most gates."""
-    from highway_verify.search.gate.run import run_gate
-    from highway_verify.search.gate.settings import Gate
+    from highway_verify.gate.run import run_gate
+    from highway_verify.gate.settings import Gate
 
     def run(function, **options):
         small = {"items": 2, "customers": 2, "cases": 10, "folder": tmp_path}

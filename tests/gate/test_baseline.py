@@ -3,7 +3,7 @@ import pytest
 from highway_verify import Instance
 from highway_verify.algorithms.line_cut import line_cut, line_cut_derandomized
 from highway_verify.algorithms.line_random import line_random
-from highway_verify.report.gate import gate_text
+from highway_verify.report.gate.text import gate_text
 
 
 def worse_from_four_items(instance, rng):

@@ -11,7 +11,7 @@ import pytest
 from highway_verify import InputError, Instance
 from highway_verify.algorithms.line_cut import line_cut
 from highway_verify.cli.gate_config import configured_gates
-from highway_verify.report.gate_json import gate_to_json
+from highway_verify.report.gate.as_json import gate_to_json
 from highway_verify.report.junit import JUnitCase, junit_xml
 
 COIN = "wrong_lines.py:coin_off_by_one_percent"

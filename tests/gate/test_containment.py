@@ -12,7 +12,7 @@ import pytest
 from highway_verify import InputError, Instance
 from highway_verify.algorithms.line_cut import line_cut
 from highway_verify.model.plain_data import instance_to_json
-from highway_verify.report.gate import gate_text
+from highway_verify.report.gate.text import gate_text
 
 SMALLEST = Instance.line(1, [(1, 1, 1)])
 

@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 
 from highway_verify import profit
+from highway_verify.bounds.bound import parse_bound
 from highway_verify.files.instance_json import instance_from_json
-from highway_verify.search.bound import parse_bound
-from highway_verify.search.gate.run import run_gate
-from highway_verify.search.gate.settings import Gate
+from highway_verify.gate.run import run_gate
+from highway_verify.gate.settings import Gate
 
 GALLERY = Path(__file__).with_name("gallery")
 ENTRIES = tomllib.loads((GALLERY / "gallery.toml").read_text())

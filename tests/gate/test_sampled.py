@@ -9,9 +9,9 @@ import pytest
 
 from highway_verify import Instance
 from highway_verify.algorithms.line_random import line_random
-from highway_verify.report.gate import gate_text, headline
-from highway_verify.report.gate_json import gate_to_json
-from highway_verify.search.gate.sampled import Alarms, decide_by_sampling
+from highway_verify.gate.sampled import Alarms, decide_by_sampling
+from highway_verify.report.gate.as_json import gate_to_json
+from highway_verify.report.gate.text import gate_text, headline
 
 RANDOM = "max(3/r, 6)"
 TIGHT = Instance.line(2, [(1, 2, 900)])

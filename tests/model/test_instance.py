@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from highway_verify import Customer, InputError, Instance
 from highway_verify.model.dag import Arc, line_arcs, prices_from_sums
 from highway_verify.model.tree import RootedTree
-from highway_verify.search.strategies import cycle_instances, line_instances, tree_instances
+from highway_verify.spaces.strategies import cycle_instances, line_instances, tree_instances
 
 FORK = [(1, 2), (3, 1), (3, 4), (5, 3)]
 

@@ -12,8 +12,8 @@ from highway_verify.checker.errors import Rejected, Unreadable
 from highway_verify.files.instance_json import instance_from_json
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import PriceModel, profit
-from highway_verify.optimum.certificate import certify
-from highway_verify.optimum.relaxation import Relaxation
+from highway_verify.optimum.branch_and_cut.relaxation import Relaxation
+from highway_verify.optimum.certificates.writing import certify
 from highway_verify.optimum.solve import exact_optimum
 
 
@@ -34,7 +34,7 @@ def test_certificates_are_accepted(random_instance, shape, model):
 
 def test_exact_leaves_alone_make_a_certificate(random_instance, monkeypatch, shape, model):
     monkeypatch.setattr(Relaxation, "add", lambda *_: False)
-    monkeypatch.setattr("highway_verify.optimum.cut_search.climb", lambda *_: None)
+    monkeypatch.setattr("highway_verify.optimum.branch_and_cut.cut_search.climb", lambda *_: None)
     for seed in range(3):
         solution, certificate = certify(random_instance(shape, 3, 6, seed), model)
         assert not solution.attained or "no prices earn more" in check_certificate(certificate)

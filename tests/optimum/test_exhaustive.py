@@ -5,7 +5,7 @@ import z3
 
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import COUPON, PriceModel, profit
-from highway_verify.optimum.exhaustive import exhaustive_optimum
+from highway_verify.optimum.oracle.vertices import exhaustive_optimum
 from highway_verify.optimum.solve import exact_optimum
 
 DISCOUNT, POSITIVE = PriceModel("discount"), PriceModel("positive")

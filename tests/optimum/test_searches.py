@@ -13,14 +13,14 @@ from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import COUPON, PriceModel, profit
 from highway_verify.optimum import in_parts
+from highway_verify.optimum.best_step import Walk
+from highway_verify.optimum.branch_and_cut.cut_search import CutSearch
+from highway_verify.optimum.branch_and_cut.relaxation import Relaxation
+from highway_verify.optimum.branch_and_cut.separation import Separator
 from highway_verify.optimum.bundles import bundles_of
-from highway_verify.optimum.cut_search import CutSearch
-from highway_verify.optimum.exhaustive import exhaustive_optimum
-from highway_verify.optimum.line_search import Walk
+from highway_verify.optimum.oracle.vertices import exhaustive_optimum
 from highway_verify.optimum.parts import Elimination
 from highway_verify.optimum.problem import Problem
-from highway_verify.optimum.relaxation import Relaxation
-from highway_verify.optimum.separation import Separator
 from highway_verify.optimum.solve import exact_optimum, optimum
 
 AP68 = Path(__file__).parents[3] / "shared" / "data" / "ap68" / "trips.csv"
@@ -59,7 +59,9 @@ def test_the_searches_agree_beyond_the_oracle(random_instance, forced, monkeypat
     for seed in range(8):
         if seed == 2:
             # Local search mostly finds the optimum at once, which would hide wrong pruning.
-            monkeypatch.setattr("highway_verify.optimum.cut_search.climb", lambda *_: None)
+            monkeypatch.setattr(
+                "highway_verify.optimum.branch_and_cut.cut_search.climb", lambda *_: None
+            )
         instance = random_instance(shape, 4 + seed % 4, 18, seed, plain=seed > 4)
         assert forced("cuts", instance, model) == forced("buyers", instance, model)
 
@@ -97,7 +99,7 @@ def test_the_answer_does_not_rest_on_highs(random_instance, forced, monkeypatch,
 
 def test_a_false_circuit_makes_no_cut(random_instance, forced, monkeypatch):
     monkeypatch.setattr(Separator, "_listed", lambda *_: [[(0, 1)], [(1, 1)]])
-    monkeypatch.setattr("highway_verify.optimum.cut_search.climb", lambda *_: None)
+    monkeypatch.setattr("highway_verify.optimum.branch_and_cut.cut_search.climb", lambda *_: None)
     instance = random_instance("cycle", 5, 12, 0, plain=True)
     assert forced("cuts", instance, COUPON) == forced("buyers", instance, COUPON)
 

@@ -9,9 +9,10 @@ import pytest
 from highway_verify.model.errors import InputError
 from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import PriceModel, profit
-from highway_verify.optimum import parts, progress
-from highway_verify.optimum.certificate import certify
-from highway_verify.optimum.cut_search import CutSearch
+from highway_verify.optimum import incumbent as progress
+from highway_verify.optimum import parts
+from highway_verify.optimum.branch_and_cut.cut_search import CutSearch
+from highway_verify.optimum.certificates.writing import certify
 from highway_verify.optimum.solve import exact_optimum, optimum
 
 
@@ -82,7 +83,7 @@ def test_ctrl_c_prints_the_best_prices(random_instance, tmp_path):
     script = """
 import signal, sys
 from highway_verify.cli.main import main
-from highway_verify.optimum.cut_search import CutSearch
+from highway_verify.optimum.branch_and_cut.cut_search import CutSearch
 signal.signal(signal.SIGINT, signal.default_int_handler)
 run = CutSearch.run
 CutSearch.run = lambda search: print("searching", file=sys.stderr, flush=True) or run(search)

@@ -8,7 +8,7 @@ import pytest
 from highway_verify.audit.evidence import Evidence
 from highway_verify.audit.results import Report, judge
 from highway_verify.audit.versions import versions
-from highway_verify.report.arithmetic import arithmetic
+from highway_verify.report.audit.arithmetic import arithmetic
 from highway_verify.report.html.graph import drawings
 from highway_verify.report.html.page import write_page
 from highway_verify.report.html.typeset import formula, notation

@@ -6,9 +6,9 @@ import pytest
 
 from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
 from highway_verify.algorithms.cycle_as_printed import READINGS, cycle_as_printed_derandomized
+from highway_verify.expectation.measure import Measurement, expected_profit
 from highway_verify.model.pricing import PriceModel
-from highway_verify.optimum.exhaustive import exhaustive_optimum
-from highway_verify.search.measure import Measurement, expected_profit
+from highway_verify.optimum.oracle.vertices import exhaustive_optimum
 
 VARIANTS = {name: algorithm for name, algorithm in ALGORITHMS.items() if "printed" not in name}
 for reading in READINGS:

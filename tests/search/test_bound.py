@@ -5,9 +5,9 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from highway_verify.bounds.bound import parse_bound
 from highway_verify.model.errors import InputError
-from highway_verify.search.bound import parse_bound
-from highway_verify.search.space import Space
+from highway_verify.spaces.space import Space
 
 TINY = Fraction(1, 10**60)
 

@@ -6,7 +6,7 @@ from rich.console import Console
 
 from highway_verify.cli.main import app
 from highway_verify.model.errors import InputError
-from highway_verify.report import search_progress
+from highway_verify.report import progress as search_progress
 
 
 def test_a_counterexample_is_shown_saved_checked_and_solved(cli, tmp_path):

@@ -6,13 +6,13 @@ from random import Random
 
 import numpy as np
 
+from highway_verify.expectation.batch import expectations
+from highway_verify.expectation.measure import expected_profit
+from highway_verify.expectation.symmetry import relabellings
+from highway_verify.expectation.tables import customer_types, tables
 from highway_verify.kernel.solver import decide
-from highway_verify.search.batch import expectations
-from highway_verify.search.measure import expected_profit
-from highway_verify.search.space import Space, populated
-from highway_verify.search.symmetry import relabellings
-from highway_verify.search.tables import customer_types, tables
-from highway_verify.search.z3_encoding import Encoding, Slice
+from highway_verify.search.z3.encoding import Encoding, Slice
+from highway_verify.spaces.space import Space, populated
 
 
 def samples(algorithm, model, count, most_items=4):

@@ -8,16 +8,16 @@ import pytest
 from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
 from highway_verify.algorithms.cycle_as_printed import READINGS, cycle_as_printed_derandomized
 from highway_verify.algorithms.line_cut import line_cut
+from highway_verify.bounds.bound import parse_bound
+from highway_verify.expectation import lotteries
 from highway_verify.kernel.solver import Answer
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import PriceModel
-from highway_verify.search import lotteries
-from highway_verify.search.bound import parse_bound
-from highway_verify.search.fuzz import fuzz
-from highway_verify.search.space import Space
-from highway_verify.search.sweep import sweep
-from highway_verify.search.z3_search import z3_search
+from highway_verify.search.fuzz.engine import fuzz
+from highway_verify.search.sweep.engine import sweep
+from highway_verify.search.z3.engine import z3_search
+from highway_verify.spaces.space import Space
 
 CUT_BOUND = parse_bound("4*(1 - ln(r))")
 LINE_CUT = ALGORITHMS["line-cut"]
@@ -134,7 +134,7 @@ def test_a_form_that_no_longer_matches_the_function_gives_no_verdict(engine, bou
 
 def test_a_solver_that_gives_up_is_no_pass(monkeypatch):
     gave_up = Answer("unknown", {}, "Z3 gave up")
-    monkeypatch.setattr("highway_verify.search.z3_search.decide", lambda *_: gave_up)
+    monkeypatch.setattr("highway_verify.search.z3.engine.decide", lambda *_: gave_up)
     outcome = z3_search(LINE_CUT, CUT_BOUND, Space("line"))
     assert (outcome.verdict, outcome.instances) == ("unknown", 0)
 

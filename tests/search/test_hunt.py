@@ -6,9 +6,9 @@ import pytest
 
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
-from highway_verify.search.hunt import FlakyError, Trial, hunt
-from highway_verify.search.shrink import shrink
-from highway_verify.search.strategies import cycle_instances, line_instances, tree_instances
+from highway_verify.spaces.hunt import FlakyError, Trial, hunt
+from highway_verify.spaces.shrink import shrink
+from highway_verify.spaces.strategies import cycle_instances, line_instances, tree_instances
 
 
 def drawn(strategy, cases, seed=0):
@@ -47,8 +47,8 @@ def test_a_seed_fixes_the_instances_whatever_else_is_imported_and_leaves_no_file
     (tmp_path / "numbers_of_mine.py").write_text(f"NUMBERS = {list(range(100, 300, 7))}")
     script = (
         "import sys; sys.argv[1:] and __import__(sys.argv[1])\n"
-        "from highway_verify.search.hunt import Trial, hunt\n"
-        "from highway_verify.search.strategies import line_instances\n"
+        "from highway_verify.spaces.hunt import Trial, hunt\n"
+        "from highway_verify.spaces.strategies import line_instances\n"
         "hunt(line_instances(), lambda i: print(i) or Trial(i.total_valuation), 60)"
     )
     outputs = {

@@ -8,10 +8,10 @@ import time
 import pytest
 
 from highway_verify.algorithms.catalogue import ALGORITHMS
+from highway_verify.bounds.bound import parse_bound
 from highway_verify.model.errors import InputError
-from highway_verify.search.bound import parse_bound
-from highway_verify.search.space import Space
-from highway_verify.search.sweep import sweep
+from highway_verify.search.sweep.engine import sweep
+from highway_verify.spaces.space import Space
 
 QUESTION = (ALGORITHMS["line-cut"], parse_bound("6"), Space("line"))
 SMALL = (*QUESTION[:2], Space("line", 3, 3, range(1, 12)))

@@ -1,14 +1,14 @@
 import pytest
 
 from highway_verify.algorithms.catalogue import ALGORITHMS
+from highway_verify.bounds.bound import parse_bound
+from highway_verify.expectation.symmetry import distinct_frames
+from highway_verify.expectation.tables import customer_types
 from highway_verify.model.errors import InputError
 from highway_verify.model.pricing import COUPON
-from highway_verify.search.bound import parse_bound
 from highway_verify.search.question import Question
-from highway_verify.search.shards import comes_before, customers_of, shards
-from highway_verify.search.space import Space, populated
-from highway_verify.search.symmetry import distinct_frames
-from highway_verify.search.tables import customer_types
+from highway_verify.search.sweep.shards import comes_before, customers_of, shards
+from highway_verify.spaces.space import Space, populated
 
 SPACES = [
     Space("line", 2, 4, [1, 2, 5]),

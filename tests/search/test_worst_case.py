@@ -8,19 +8,19 @@ import pytest
 
 from highway_verify.algorithms.catalogue import ALGORITHMS
 from highway_verify.algorithms.cycle_single_val import cycle_single_val
-from highway_verify.algorithms.directed_cut import cut_size
+from highway_verify.bounds.bound import parse_bound
+from highway_verify.expectation.lotteries import every_exact_cut
+from highway_verify.expectation.tables import customer_types, incidence, tabulate, with_counts
 from highway_verify.model.errors import InputError
 from highway_verify.model.pricing import COUPON, profit
-from highway_verify.optimum.exhaustive import exhaustive_optimum
-from highway_verify.search import programs
-from highway_verify.search.bound import parse_bound
-from highway_verify.search.lotteries import every_exact_cut
-from highway_verify.search.price_vertices import vertex_payments
-from highway_verify.search.simplex import Least
-from highway_verify.search.space import Space, populated
-from highway_verify.search.sweep import sweep
-from highway_verify.search.tables import customer_types, incidence, tabulate, with_counts
-from highway_verify.search.worst_case import worst_case
+from highway_verify.optimum.oracle.vertices import exhaustive_optimum
+from highway_verify.search.sweep.engine import sweep
+from highway_verify.spaces.space import Space, populated
+from highway_verify.steps.directed_cut import cut_size
+from highway_verify.worst_case import programs
+from highway_verify.worst_case.fixed_items import worst_case
+from highway_verify.worst_case.price_vertices import vertex_payments
+from highway_verify.worst_case.simplex import Least
 
 
 def test_the_witness_is_real_and_no_small_instance_does_worse(algorithm, measure):

@@ -4,7 +4,7 @@ import pytest
 
 from highway_verify import Instance
 from highway_verify.model.pricing import PriceModel
-from highway_verify.report.instance_plot import instance_svg
+from highway_verify.report.pictures.instance import instance_svg
 
 CUSTOMERS = [(1, 1, 5), (1, 3, 9, 2), (2, 2, 1), (3, 3, 2)]
 

@@ -10,7 +10,7 @@ from highway_verify.kernel.errors import Malformed, Refused
 from highway_verify.theories import expectation, sums
 from highway_verify.theories.every import Every
 from highway_verify.theories.foundations import FOUNDATIONS, RECIPROCAL, UNIFORM_DRAWS
-from highway_verify.theories.steps import ancestry, prove
+from highway_verify.theories.proving import ancestry, prove
 from highway_verify.theories.sums import Max, Sum
 from highway_verify.theories.syntax import And, Implies, Int, Real
 from highway_verify.theories.tactics import linearity, telescoping, termwise

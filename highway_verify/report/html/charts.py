@@ -9,8 +9,8 @@ from math import ceil
 from highway_verify.algorithms.catalogue import algorithm_named
 from highway_verify.audit.results import Result
 from highway_verify.report.html.panels import Curve, Family, Mark, Panel
-from highway_verify.search.space import Space
-from highway_verify.search.worst_case import worst_case
+from highway_verify.spaces.space import Space
+from highway_verify.worst_case.fixed_items import worst_case
 
 _CROSSING_STEPS = 10**9
 

@@ -10,10 +10,10 @@ from highway_verify.files.counterexample import Counterexample
 from highway_verify.model.numbers import show
 from highway_verify.model.pricing import COUPON
 from highway_verify.optimum.solve import exact_optimum
-from highway_verify.report.arithmetic import arithmetic
+from highway_verify.report.audit.arithmetic import arithmetic
 from highway_verify.report.html.inline_svg import inline_svg
-from highway_verify.report.instance_plot import instance_svg
-from highway_verify.search.question import counted
+from highway_verify.report.pictures.instance import instance_svg
+from highway_verify.spaces.space import counted
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from highway_verify.audit.claim import PaperClaim
 from highway_verify.audit.results import PAPER, PAPER_VERSION, Report, Result
 from highway_verify.audit.versions import versions
 from highway_verify.files.atomic import write_atomically
-from highway_verify.report.audit_table import HEADINGS
+from highway_verify.report.audit.explanation import MEANINGS, NOTATION
+from highway_verify.report.audit.table import HEADINGS
 from highway_verify.report.counterexample import show_ratio
-from highway_verify.report.explanation import MEANINGS, NOTATION
 from highway_verify.report.html.charts import charts
 from highway_verify.report.html.counterexamples import exhibits
 from highway_verify.report.html.findings import findings, name_in_words

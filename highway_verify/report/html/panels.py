@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
+from highway_verify.bounds.bound import parse_bound
 from highway_verify.proofs import thm_3_1, thm_3_1_improved, thm_3_3, thm_5_1, thm_5_1_repaired
 from highway_verify.proofs.standard_checks import CUT_BOUND
-from highway_verify.search.bound import parse_bound
 
 
 @dataclass(frozen=True)

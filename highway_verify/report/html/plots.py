@@ -13,7 +13,7 @@ from highway_verify.audit.results import Result
 from highway_verify.report.html.charts import Chart, WorstCases
 from highway_verify.report.html.inline_svg import inline_svg
 from highway_verify.report.html.panels import Curve
-from highway_verify.report.instance_plot_payers import INK
+from highway_verify.report.pictures.payers import INK
 
 # Inches.
 _WIDTH, _PLOT_HEIGHT, _ABOVE, _BELOW, _KEY_LINE = 4.0, 2.4, 0.35, 0.5, 0.195

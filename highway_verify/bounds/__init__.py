@@ -1,0 +1,1 @@
+"""Parsing a bound, and deciding it rigorously."""

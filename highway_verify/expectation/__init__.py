@@ -1,0 +1,1 @@
+"""The one way to ask for an expected profit, and the tables behind it."""

@@ -1,0 +1,1 @@
+"""Holding a user's own function to a bound."""

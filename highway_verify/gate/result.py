@@ -1,0 +1,86 @@
+"""What a run of a gate found."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import inf
+from pathlib import Path
+from typing import Literal
+
+from highway_verify.files.counterexample import Counterexample
+from highway_verify.gate.baseline import Comparison
+from highway_verify.gate.judge import Case
+from highway_verify.gate.settings import Gate
+from highway_verify.spaces.space import Space
+
+
+@dataclass
+class GateResult:
+    """`cases` holds each instance under the first stage that met it; shrinking adds none."""
+
+    gate: Gate
+    cases: dict[str, list[Case]] = field(default_factory=dict)
+    swept: Space | None = None
+    saved_outside_family: int = 0
+    failure: Case | None = None
+    is_minimal: bool = False
+    counterexample: Counterexample | None = None
+    comparison: Comparison | None = None
+    saved_failure: Path | None = None
+    saved_regression: Path | None = None
+    save_error: str | None = None
+
+    @property
+    def all_cases(self) -> list[Case]:
+        return [case for stage in self.cases.values() for case in stage]
+
+    @property
+    def exact_cases(self) -> int:
+        return sum(case.expected is not None for case in self.all_cases)
+
+    @property
+    def undecided(self) -> list[Case]:
+        return [case for case in self.all_cases if case.status == "undecided"]
+
+    @property
+    def sampling_reasons(self) -> Counter[str]:
+        return Counter(case.why_sampled for case in self.all_cases if case.samples)
+
+    @property
+    def worst(self) -> Case | None:
+        """The exact case with the greatest Opt/E."""
+        cases = [*filter(None, [self.failure]), *self.all_cases]
+        exact = (case for case in cases if case.expected is not None)
+        return min(exact, key=lambda case: case.share, default=None)
+
+    @property
+    def worst_ratio(self) -> Fraction | float | None:
+        if not (worst := self.worst):
+            return None
+        return 1 / worst.share if worst.share > 0 else inf
+
+    @property
+    def verdict(self) -> Literal["tested", "refuted", "unknown"]:
+        """About the bound alone. With hidden randomness no expectation is known."""
+        if self.failure:
+            return "unknown" if self.failure.failure_kind == "bypass" else "refuted"
+        return "unknown" if self.undecided or not self.all_cases else "tested"
+
+    @property
+    def status(self) -> Literal["pass", "fail", "undecided"]:
+        """About the bound and the baseline together."""
+        if self.verdict == "refuted":
+            return "fail"
+        if self.verdict == "unknown" and self.failure:
+            return "undecided"
+        if self.comparison and self.comparison.regression and not self.gate.allow_regression:
+            return "fail"
+        if self.verdict == "unknown" or (self.comparison and self.comparison.undecided):
+            return "undecided"
+        return "pass"
+
+
+def gravest(results: Sequence[GateResult]) -> GateResult:
+    """The first that failed, or else the first that is undecided, or else the first."""
+    return min(results, key=lambda result: ("fail", "undecided", "pass").index(result.status))

@@ -1,0 +1,60 @@
+"""Failures on disk: each is written when found, and replayed first by every later run."""
+
+import json
+import re
+from hashlib import sha256
+from pathlib import Path
+
+from highway_verify.files.atomic import write_atomically
+from highway_verify.files.counterexample import Counterexample
+from highway_verify.files.reading import read_instance
+from highway_verify.files.strict_json import FORMAT
+from highway_verify.files.wording import at
+from highway_verify.gate.loading import name_of
+from highway_verify.gate.settings import Gate
+from highway_verify.model.errors import InputError
+from highway_verify.model.instance import Instance
+from highway_verify.model.plain_data import instance_to_json
+
+
+def instances_to_replay(gate: Gate) -> list[Instance]:
+    """The one instance asked for, or else all that are saved, the smallest first."""
+    if isinstance(gate.replay, Instance):
+        return [_with_ratio(gate.replay)]
+    if gate.replay is not None:
+        return [_read(gate.folder / gate.replay)]
+    if gate.failures is None:
+        return []
+    folder = gate.folder / gate.failures
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{gate.failures} is not a folder, so failures cannot be kept there")
+    instances = [_read(path) for path in sorted(folder.glob("*.json"))]
+    return sorted(instances, key=lambda i: (i.items, len(i.customers), i.total_valuation))
+
+
+def _read(path: Path) -> Instance:
+    instance = read_instance(path)
+    with at(str(path)):
+        return _with_ratio(instance)
+
+
+def _with_ratio(instance: Instance) -> Instance:
+    if not instance.customers or instance.reduced().valuation_range[0] <= 0:
+        raise InputError("a gate needs customers, each with a valuation above the bundle's cost")
+    return instance
+
+
+def save(gate: Gate, kind: str, evidence: Counterexample | Instance) -> Path | None:
+    """The same failure always gets the same name, so repeated runs add no files."""
+    if gate.failures is None or gate.replay is not None:
+        return None
+    if isinstance(evidence, Counterexample):
+        data = evidence.to_json()
+    else:
+        data = {"format": FORMAT, **instance_to_json(evidence)}
+    text = json.dumps(data, indent=2) + "\n"
+    function = re.sub(r"\W", "", re.split(r"[:.]", name_of(gate.function))[-1])[:60]
+    digest = sha256(text.encode()).hexdigest()[:8]
+    path = gate.folder / gate.failures / f"{function}-{kind}-{digest}.json"
+    write_atomically(path, text)
+    return path

@@ -1,0 +1,101 @@
+"""What a gate checks, and how hard."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from highway_verify.bounds.bound import Bound, parse_bound
+from highway_verify.gate.loading import Target, name_of, split_target
+from highway_verify.model.errors import InputError
+from highway_verify.model.instance import Instance, Priced, Topology
+from highway_verify.model.numbers import Number
+from highway_verify.model.pricing import PriceModel
+from highway_verify.spaces.space import Space, require_whole
+
+DEFAULT_ITEMS = 8
+DEFAULT_CUSTOMERS = 8
+DEFAULT_VALUATIONS = range(1, 1001)
+MOST_COUNT = 10_000
+FAILURES_FOLDER = "highway-verify-failures"
+
+
+@dataclass(frozen=True)
+class Gate:
+    """Each field but `folder`, which paths are relative to, is the option of the same name.
+
+    A size that is None has its default for generated instances, and does not limit saved ones.
+    """
+
+    function: Target
+    topology: Topology
+    bound: str
+    name: str | None = None
+    baseline: Target | None = None
+    allow_regression: bool = False
+    model: str = "coupon"
+    discount_bound: Number | None = None
+    single_valuation: bool = False
+    priced: Priced | None = None
+    items: int | None = None
+    customers: int | None = None
+    valuations: Collection[int] | None = None
+    cases: int = 400
+    seed: int = 0
+    time_limit: float = 10
+    false_alarm_rate: float = 1e-6
+    tolerance: float = 0.1
+    failures: Path | str | None = FAILURES_FOLDER
+    replay: Path | str | Instance | None = None
+    folder: Path = field(default_factory=Path.cwd)
+
+    def __post_init__(self) -> None:
+        for target in (self.function, self.baseline):
+            if isinstance(target, str):
+                split_target(target)
+        if self.allow_regression and self.baseline is None:
+            raise InputError("allowing a regression needs a baseline to compare with")
+        require_whole("the number of cases", self.cases, 10**7)
+        if not 0 < self.time_limit <= 10**6:
+            raise InputError(f"the time limit must be above 0 and up to 1e6 s: {self.time_limit}")
+        if not 0 < self.false_alarm_rate < 1:
+            raise InputError(f"the false-alarm rate must lie in (0, 1): {self.false_alarm_rate}")
+        if not 0 <= self.tolerance < 1:
+            raise InputError(f"the tolerance must be at least 0 and below 1: {self.tolerance}")
+        _ = self.price_model  # A bad model is refused before anything runs.
+        self.parsed_bound.require_defined(self.space)
+
+    @property
+    def title(self) -> str:
+        return self.name or f"{name_of(self.function)} on {self.topology}s"
+
+    @cached_property
+    def parsed_bound(self) -> Bound:
+        return parse_bound(self.bound)
+
+    @cached_property
+    def price_model(self) -> PriceModel:
+        return PriceModel(self.model, self.discount_bound)
+
+    @cached_property
+    def space(self) -> Space:
+        return Space(
+            self.topology,
+            DEFAULT_ITEMS if self.items is None else self.items,
+            DEFAULT_CUSTOMERS if self.customers is None else self.customers,
+            DEFAULT_VALUATIONS if self.valuations is None else tuple(self.valuations),
+            self.single_valuation,
+            self.priced,
+        )
+
+    def covers(self, instance: Instance) -> bool:
+        """Whether an instance lies in the family that the user claims the bound for."""
+        valuations = {customer.valuation for customer in instance.reduced().customers}
+        limits = ((instance.items, self.items), (len(instance.customers), self.customers))
+        return (
+            instance.topology == self.topology
+            and self.priced in (None, instance.priced)
+            and (len(valuations) == 1 or not self.single_valuation)
+            and (self.valuations is None or valuations.issubset(self.valuations))
+            and all(limit is None or size <= limit for size, limit in limits)
+        )

@@ -1,0 +1,134 @@
+"""The child process, which alone runs the user's code. `sandbox` is the other end of its pipe."""
+
+import os
+import signal
+import sys
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from itertools import islice
+from multiprocessing.connection import Connection
+from random import Random
+from time import monotonic
+from typing import Any, TypeVar
+
+from highway_verify.chance.errors import Abandon, NotEnumerableError, NotRepeatableError
+from highway_verify.chance.exact import distribution, expectation
+from highway_verify.chance.sampling import draws
+from highway_verify.gate.bypass import Watch
+from highway_verify.gate.fault import Fault, describe_error
+from highway_verify.gate.loading import Function, Target, load
+from highway_verify.model.errors import InputError
+from highway_verify.model.instance import Instance
+from highway_verify.model.numbers import Number
+from highway_verify.model.pricing import PriceModel, price_vector, profit
+
+T = TypeVar("T")
+
+# Between calls, a sign of life goes to the parent this often, as a share of the time limit.
+PULSE_SHARE = 1 / 8
+
+_UNREPEATABLE = (
+    "it bypasses rng: on the same instance and the same random choices it acts differently, so "
+    "it draws on a generator of its own, the clock, or state kept from earlier calls"
+)
+
+
+class Worker:
+    """Answers requests about one function."""
+
+    def __init__(self, parent: Connection, function: Function, model: PriceModel, watch: Watch):
+        self._parent, self._function, self._model, self._watch = parent, function, model, watch
+        self._time_limit = self._next_pulse = 0.0
+        self._calls = 0
+
+    def answer(self, request: str, time_limit: float, instance: Instance, *arguments: Any) -> None:
+        """Send the result, or the `Fault`, and the number of calls that it took."""
+        self._time_limit, self._next_pulse, self._calls = time_limit, 0.0, 0
+        work = partial(getattr(self, request), instance, *arguments)
+        try:
+            result = self._watch.run(partial(self._checked, instance, work))
+        except Fault as fault:
+            result = fault
+        signal.alarm(0)
+        self._parent.send((result, self._calls))
+
+    def _checked(self, instance: Instance, work: Callable[[], object]) -> object:
+        try:
+            result = work()
+            self.repeat(instance, 1)
+        except NotRepeatableError:
+            return Fault("bypass", _UNREPEATABLE)
+        except NotEnumerableError as refusal:
+            return refusal
+        except Fault as fault:
+            return fault
+        return result
+
+    def expectation(self, instance: Instance, limit: int) -> Number:
+        return expectation(partial(self._profit, instance), limit)
+
+    def outcomes(self, instance: Instance, limit: int) -> dict[tuple[Number, ...], Fraction]:
+        return distribution(partial(self._prices, instance), limit)
+
+    def sample(self, instance: Instance, seed: str, samples: int) -> list[Number]:
+        return list(islice(draws(partial(self._profit, instance), seed), samples))
+
+    def repeat(self, instance: Instance, times: int) -> None:
+        for seed in range(times):
+            if self._prices(instance, Random(seed)) != self._prices(instance, Random(seed)):
+                raise Fault("bypass", _UNREPEATABLE)
+
+    def _prices(self, instance: Instance, rng: Random) -> tuple[Number, ...]:
+        return self._call(instance, rng, lambda prices: price_vector(instance, prices))
+
+    def _profit(self, instance: Instance, rng: Random) -> Number:
+        return self._call(instance, rng, lambda prices: profit(instance, prices, self._model))
+
+    def _call(self, instance: Instance, rng: Random, read: Callable[[Any], T]) -> T:
+        self._calls += 1
+        if (now := monotonic()) >= self._next_pulse:
+            self._next_pulse = now + self._time_limit * PULSE_SHARE
+            self._parent.send(None)
+            _outlive_parent_by_at_most(self._time_limit)
+        try:
+            prices = self._function(instance, rng)
+            try:
+                return read(prices)
+            except InputError as error:
+                raise Fault("prices", f"it returned bad prices: {error}") from None
+        except (Abandon, Fault):
+            raise
+        except BaseException as error:
+            raise Fault("exception", f"it raised {describe_error(error)}") from None
+
+
+def _outlive_parent_by_at_most(seconds: float) -> None:
+    """If the parent was killed, nothing else would end a hang."""
+    signal.alarm(int(2 * seconds) + 5)
+
+
+def serve(parent: Connection, target: Target, model: PriceModel, load_limit: float) -> None:
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    _outlive_parent_by_at_most(load_limit)
+    watch = Watch()
+    try:
+        function = load(target)
+    except InputError as error:
+        parent.send((InputError(str(error)), 0))
+        return
+    watch.adopt_generators_of(function)
+    signal.alarm(0)
+    parent.send(("loaded", 0))
+    worker = Worker(parent, function, model, watch)
+    while True:
+        worker.answer(*parent.recv())
+
+
+if __name__ == "__main__":
+    connection = Connection(int(sys.argv.pop()))
+    os.set_inheritable(connection.fileno(), False)
+    try:
+        serve(connection, *connection.recv())
+    except (EOFError, ConnectionError):
+        os._exit(0)

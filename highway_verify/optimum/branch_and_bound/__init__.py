@@ -1,0 +1,1 @@
+"""The optimum for few customers, by branching on who buys."""

@@ -1,0 +1,1 @@
+"""The optimum for many customers, by linear programs and cuts."""

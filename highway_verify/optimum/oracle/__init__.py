@@ -1,0 +1,1 @@
+"""The slow, simple optimum that the fast methods are tested against."""

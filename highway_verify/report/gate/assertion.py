@@ -1,0 +1,45 @@
+"""The gate as one assertion, for pytest or any other test runner."""
+
+from collections.abc import Callable, Collection
+from pathlib import Path
+from random import Random
+from typing import Any
+
+from highway_verify.gate.run import run_gate
+from highway_verify.gate.settings import Gate
+from highway_verify.model.instance import Instance, Priced, Topology
+from highway_verify.model.numbers import Number
+from highway_verify.report.gate.text import gate_text
+
+
+def assert_bound(
+    function: Callable[[Instance, Random], Any] | str,
+    topology: Topology,
+    bound: str,
+    *,
+    baseline: Callable[[Instance, Random], Any] | str | None = None,
+    model: str = Gate.model,
+    discount_bound: Number | None = None,
+    single_valuation: bool = False,
+    priced: Priced | None = None,
+    items: int | None = None,
+    customers: int | None = None,
+    valuations: Collection[int] | None = None,
+    cases: int = Gate.cases,
+    seed: int = Gate.seed,
+    time_limit: float = Gate.time_limit,
+    false_alarm_rate: float = Gate.false_alarm_rate,
+    tolerance: float = Gate.tolerance,
+    failures: Path | str | None = None,
+    replay: Instance | Path | str | None = None,
+) -> None:
+    """Raise `AssertionError` unless `function(instance, rng)` passes the gate.
+
+    The keywords are the options of `highway-verify gate`, except that nothing is read or written
+    unless `failures` names a folder. The function may be a closure or a lambda. It runs in a child
+    process, so the test sees none of its side effects.
+    """
+    result = run_gate(Gate(**locals()))
+    __tracebackhide__ = True
+    if result.status != "pass":
+        raise AssertionError(gate_text(result))

@@ -1,0 +1,140 @@
+"""The result of a gate as plain text, for a terminal, a failed assertion or JUnit XML."""
+
+import re
+import textwrap
+from collections.abc import Iterator
+
+from highway_verify.gate.loading import name_of
+from highway_verify.gate.result import GateResult
+from highway_verify.gate.sampled import MISS_RATE
+from highway_verify.gate.settings import MOST_COUNT
+from highway_verify.report.counterexample import show_ratio
+from highway_verify.report.gate.findings import (
+    counted,
+    failure_lines,
+    instance_lines,
+    regression_lines,
+)
+from highway_verify.spaces.space import up_to
+
+_LABELS = {"pass": "PASSED", "fail": "FAILED", "undecided": "UNDECIDED"}
+_FAULTS = {
+    "exception": "raised an exception",
+    "prices": "returned bad prices",
+    "hang": "hangs",
+    "crash": "ended its process",
+    "bypass": "uses randomness that bypasses rng",
+}
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+def headline(result: GateResult) -> str:
+    """One sentence on why the gate ended as it did."""
+    gate, comparison = result.gate, result.comparison
+    name, claim = name_of(gate.function), f"Opt/E <= {gate.parsed_bound.text}"
+    if result.failure and result.failure.fault:
+        return f"{name} {_FAULTS[result.failure.fault.kind]}"
+    if result.failure:
+        return f"{name} breaks {claim}"
+    if result.status == "fail":
+        return f"{name} earns less than its baseline"
+    if result.verdict == "unknown":
+        return f"{claim} was not settled for {name} on {counted(len(result.undecided), 'instance')}"
+    if comparison and comparison.undecided:
+        return f"{name} could not be compared with its baseline"
+    met = f"{name} met {claim} on {counted(len(result.all_cases), 'instance')}"
+    if sampled := result.sampling_reasons.total():
+        return f"{met}, {sampled:,} of them by sampling and to within {gate.tolerance * 100:g}%"
+    return met
+
+
+def gate_text(result: GateResult) -> str:
+    """Prose is wrapped at 80 columns. Indented lines are code or tables, and are left whole."""
+    title = f"{result.gate.name}: " if result.gate.name else ""
+    sections = (
+        [f"{_LABELS[result.status]} {title}{headline(result)}"],
+        failure_lines(result),
+        regression_lines(result),
+        _undecided(result),
+        _coverage(result),
+    )
+    text = "\n\n".join(filter(None, ("\n".join(section) for section in sections)))
+    lines = _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text).split("\n")
+    return "\n".join(line if line.startswith(" ") else _wrapped(line) for line in lines)
+
+
+def _wrapped(line: str) -> str:
+    indent = "  " if line.startswith("- ") else ""
+    return textwrap.fill(
+        line, 80, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+
+
+def _undecided(result: GateResult) -> Iterator[str]:
+    if not result.undecided:
+        return
+    case = result.undecided[0]
+    yield f"Undecided on {counted(len(result.undecided), 'instance')}, the first being:"
+    yield from instance_lines(case.instance)
+    yield ""
+    if not case.samples:
+        yield "There the ratio and the bound agree to 300 digits, and may or may not be equal."
+    elif result.gate.model == "discount":
+        yield (
+            "Losses have no limit in the discount model, so samples can show that a bound fails "
+            "but never that it holds. Narrow --items and --valuations until every case is exact."
+        )
+    else:
+        yield (
+            f"There {case.samples:,} samples showed neither that the bound fails nor that it holds "
+            "within the tolerance. Raise --tolerance, or narrow --items and --valuations."
+        )
+
+
+def _coverage(result: GateResult) -> Iterator[str]:
+    gate, sampled = result.gate, result.sampling_reasons
+    yield (
+        f"Checked {counted(len(result.all_cases), 'instance')} in the {gate.model} model "
+        f"({result.exact_cases:,} exact, {sampled.total():,} sampled):"
+    )
+    descriptions = {
+        "saved": "replayed from earlier failures" if gate.replay is None else "replayed",
+        "sweep": "swept" + (f", including all {result.swept.describe()}" if result.swept else ""),
+        "extremes": "at the extremes of size, valuation and count",
+        "fuzz": f"fuzzed with seed {gate.seed}, among "
+        + gate.space.describe(
+            f"{up_to(gate.space.customers, 'customer row')} (counts to {MOST_COUNT:,})"
+        ),
+    }
+    for stage, cases in result.cases.items():
+        yield f"- {len(cases):,} {descriptions[stage]}"
+    if result.saved_outside_family:
+        left_out = counted(result.saved_outside_family, "saved failure")
+        yield f"Left out: {left_out} outside the family."
+    if sampled:
+        yield (
+            f"Sampling was needed where {'; or where '.join(sampled)}. A correct function fails "
+            f"this whole gate with probability at most {gate.false_alarm_rate:g}. A sampled case "
+            f"that falls over {gate.tolerance * 100:g}% short passes with probability at most "
+            f"{MISS_RATE:g}, and a smaller shortfall can go unseen."
+        )
+    yield from _comparison(result)
+    if not result.failure and (ratio := result.worst_ratio):
+        yield f"The worst exact Opt/E was {show_ratio(ratio)}."
+    if result.status == "pass":
+        yield "A pass is evidence, not proof."
+
+
+def _comparison(result: GateResult) -> Iterator[str]:
+    if not (comparison := result.comparison):
+        return
+    yield (
+        f"Compared with the baseline on {counted(comparison.exact, 'instance')} exactly and "
+        f"{comparison.sampled:,} by sampling"
+        + ("." if comparison.regression else ", and found none where it earns less.")
+    )
+    if comparison.fault:
+        yield (
+            f"The baseline could not be compared on {counted(comparison.skipped, 'instance')}"
+            f"{', which ended the comparison' * comparison.abandoned}: {comparison.fault}"
+        )

@@ -1,0 +1,94 @@
+"""What `solve` found, and its JSON form."""
+
+from dataclasses import asdict, dataclass
+
+from highway_verify.chance.sampling import Estimate
+from highway_verify.expectation.run import Run
+from highway_verify.model.instance import Instance
+from highway_verify.model.numbers import Number, exact, show
+from highway_verify.model.pricing import PriceModel
+from highway_verify.optimum.solution import Solution
+from highway_verify.report.solve.guarantee import Guarantee, guarantee_of
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`priced` is an algorithm's run or the optimum itself. `best` is None if it was not sought."""
+
+    instance: Instance
+    model: PriceModel
+    priced: Run | Solution
+    best: Solution | None
+
+    @property
+    def name(self) -> str:
+        return self.priced.algorithm.name if isinstance(self.priced, Run) else "optimum"
+
+    @property
+    def upper_bound(self) -> Number:
+        return self.best.upper_bound if self.best else self.instance.reduced().total_valuation
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the prices are known to be the best."""
+        forbidden = isinstance(self.priced, Run) and self.priced.forbidden
+        return not forbidden and self.priced.profit == self.upper_bound
+
+    @property
+    def selling_prices(self) -> list[Number] | None:
+        if self.instance.costs is None:
+            return None
+        return [p + cost for p, cost in zip(self.priced.prices, self.instance.costs, strict=True)]
+
+
+def answer_to_json(answer: Answer) -> dict[str, object]:
+    priced, best, selling = answer.priced, answer.best, answer.selling_prices
+    discount_bound = answer.model.discount_bound
+    upper_bound = answer.upper_bound
+    return {
+        "algorithm": answer.name,
+        "model": answer.model.name,
+        "discount_bound": None if discount_bound is None else show(discount_bound),
+        "topology": answer.instance.topology,
+        "prices": [show(price) for price in priced.prices],
+        "selling_prices": None if selling is None else [show(price) for price in selling],
+        "profit": show(priced.profit),
+        "expected_profit": show(priced.profit),
+        "estimate": None,
+        "optimal": answer.optimal,
+        "optimum": show(best.profit) if best and best.optimal else None,
+        "upper_bound": show(upper_bound),
+        "gap": show(exact(upper_bound - priced.profit)),
+        "attained": best.attained if best else None,
+        "method": best.method if best else None,
+        "rests_on": best.rests_on if best else "exact arithmetic",
+        "certified": best is not None and best.rests_on == "certificate",
+        "guarantee": None,
+        **(_run_to_json(priced, answer) if isinstance(priced, Run) else {}),
+    }
+
+
+def _run_to_json(run: Run, answer: Answer) -> dict[str, object]:
+    fields: dict[str, object] = {
+        "reading": run.algorithm.reading,
+        "seed": run.seed,
+        "unit": show(run.unit),
+        "valuation": None if run.valuation is None else show(run.valuation),
+        "allowed": run.forbidden is None,
+        "cut": None if run.sdp is None else {"size": run.sdp.size, "sdp_bound": run.sdp.bound},
+    }
+    if isinstance(run.expected, Estimate):
+        estimate = {key: v for key, v in asdict(run.expected).items() if key != "rigorous"}
+        fields |= {"expected_profit": None, "estimate": estimate}
+    else:
+        fields["expected_profit"] = show(run.expected)
+    guarantee = guarantee_of(run, answer.instance, answer.model)
+    if isinstance(guarantee, Guarantee):
+        fields["guarantee"] = {
+            "bound": guarantee.bound,
+            "value": float(guarantee.value),
+            "r": show(guarantee.r),
+            "claim": guarantee.claim,
+            "caveat": guarantee.caveat,
+        }
+    return fields

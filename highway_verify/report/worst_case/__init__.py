@@ -1,0 +1,1 @@
+"""What `worst-case` shows."""

@@ -1,1 +1,0 @@
-"""The gate: holds a user's own algorithm, run in a child process, to a bound."""

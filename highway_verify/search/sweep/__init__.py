@@ -1,0 +1,1 @@
+"""The engine that tries every instance of a space."""

@@ -1,0 +1,1 @@
+"""Families of instances: enumerated, drawn, planted and shrunk."""

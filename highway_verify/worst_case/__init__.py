@@ -1,0 +1,1 @@
+"""The exact supremum of the optimum over an algorithm's expected profit."""
