@@ -8,18 +8,13 @@ from typing import Any
 
 import z3
 
-from highway_verify.algorithms.cycle_as_printed import (
-    DEFAULT_READING,
-    READINGS,
-    arc_ends,
-    printed_arcs,
-)
+from highway_verify.algorithms.cycle_as_printed import DEFAULT_READING, READINGS
 from highway_verify.audit.claim import PaperClaim
 from highway_verify.audit.evidence import Witness
 from highway_verify.chance.exact import expectation
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number, show
-from highway_verify.steps.marks import fair_sides
+from highway_verify.steps.coins import fair_sides
 
 from .models.binding import all_splits
 from .printed_cycle_search import Unknowns, smallest_counterexample
@@ -43,7 +38,7 @@ def _mean_differs(reading: str, n: int, customers: Sequence[Unknowns]) -> list[A
 
 
 def _replay(reading: str, instance: Instance, _: Mapping[str, str]) -> Witness | None:
-    arcs, ends = printed_arcs(instance, reading), arc_ends(instance, reading)
+    arcs, ends = READINGS[reading].arcs(instance), READINGS[reading].ends(instance)
 
     def value(rng: Random) -> Number:
         side = dict(zip(ends, fair_sides(len(ends), rng), strict=True))

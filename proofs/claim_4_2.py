@@ -6,7 +6,7 @@ from typing import Any
 
 import z3
 
-from highway_verify.algorithms.cycle_as_printed import DEFAULT_READING, arc_ends, printed_arcs
+from highway_verify.algorithms.cycle_as_printed import DEFAULT_READING, READINGS
 from highway_verify.audit.claim import PaperClaim
 from highway_verify.audit.evidence import Witness
 from highway_verify.model.instance import Instance
@@ -49,9 +49,11 @@ def _cannot_be_priced(n: int, customers: Sequence[Unknowns]) -> list[Any]:
 
 def _replay(instance: Instance, model: Mapping[str, str]) -> Witness | None:
     marked = [
-        end for end in arc_ends(instance, DEFAULT_READING) if model.get(f"marked{end}") == "True"
+        end
+        for end in READINGS[DEFAULT_READING].ends(instance)
+        if model.get(f"marked{end}") == "True"
     ]
-    arcs = printed_arcs(instance, DEFAULT_READING)
+    arcs = READINGS[DEFAULT_READING].arcs(instance)
     value = sum(arc.valuation for arc in arcs if arc.tail in marked and arc.head not in marked)
     if value != len(arcs) or (best := optimum(instance)) >= value:
         return None

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import cache
 
-from highway_verify.algorithms.cycle_single_val import price_h_alone
 from highway_verify.audit.claim import Note, PaperClaim
 from highway_verify.audit.evidence import Witness
 from highway_verify.audit.grounding import grounded
@@ -15,6 +14,7 @@ from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import show
 from highway_verify.model.pricing import profit as real_profit
 from highway_verify.spaces.space import Space
+from highway_verify.steps import price_last_item
 from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import If, Implies, indicator
@@ -49,7 +49,7 @@ def claim_4_3() -> Theorem:
 
 
 def _falls_short(instance: Instance) -> Iterator[Witness]:
-    earned = real_profit(instance, price_h_alone(instance, instance.items))
+    earned = real_profit(instance, price_last_item(instance, 1))
     if earned < (best := real_profit(split_by_h(instance)[0], best_prices(instance))):
         arithmetic = f"Pricing h at the least valuation earns {earned}, and Opt_in is {show(best)}."
         yield Witness(instance, (arithmetic,), {})

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache, partial
 
-from highway_verify.algorithms.cycle_single_val import reprice_h
 from highway_verify.audit.claim import Assumption, Note, PaperClaim
 from highway_verify.audit.evidence import Witness
 from highway_verify.audit.proof import Proof, Twin
@@ -43,6 +42,7 @@ from .models.cycle_single_val import (
 )
 from .models.cycle_single_val_tie import MODEL, split_by_h
 from .standard_checks import u0_in_l
+from .variants import reprice_h
 
 SHARE = OPT_OUT / PAPER_A + OPT_IN / 4 <= FEIGE_GOEMANS.earned_by_tau
 STATEMENT = Implies(SETTING, SHARE)
@@ -82,7 +82,7 @@ def _falls_short(u0_anywhere: bool, instance: Instance) -> Iterator[Witness]:
         if u0_anywhere or sides[0] == 0:
             prices = [
                 *tau_out[:-1],
-                reprice_h(instance, h, tau_out if u0_anywhere else [0] * h)[-1],
+                reprice_h(instance, tau_out if u0_anywhere else [0] * h)[-1],
             ]
             if (earned := real_profit(instance, prices)) < promised:
                 arithmetic = (

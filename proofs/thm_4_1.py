@@ -49,6 +49,6 @@ CLAIM = PaperClaim(
             "Figure 3 gives no rule that turns partial sums into prices, and its arcs lack the "
             "shift by one that the line's have."
         ),
-        *(Note(f"Reading {name}: {reading.description}.") for name, reading in READINGS.items()),
+        *(Note(f"Reading {name}: {reading}.") for name, reading in READINGS.items()),
     ],
 )

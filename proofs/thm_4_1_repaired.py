@@ -11,7 +11,7 @@ from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term, number
 from highway_verify.model.instance import Instance
 from highway_verify.spaces.space import Space
-from highway_verify.steps.marks import pairwise_independent_sides
+from highway_verify.steps.coins import pairwise_independent_sides
 from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Max
 from highway_verify.theories.syntax import And, Bool, Family, If, Implies, real

@@ -5,15 +5,15 @@ from dataclasses import replace
 from random import Random
 
 from highway_verify.algorithms.catalogue import Algorithm
-from highway_verify.algorithms.cycle_single_val import cycle_single_val, outside_line
-from highway_verify.algorithms.line_cut import price_line_cut
+from highway_verify.algorithms.cycle_single_val import cycle_single_val
 from highway_verify.model.dag import line_arcs, prices_from_sums
 from highway_verify.model.instance import Instance, Topology
 from highway_verify.model.numbers import Number
 from highway_verify.steps.assumptions import Pricing
 from highway_verify.steps.best_of import best_multiple, most_profitable
+from highway_verify.steps.coins import fair_sides
 from highway_verify.steps.directed_cut import cut_size
-from highway_verify.steps.marks import fair_sides
+from highway_verify.steps.last_item import outside_line, price_last_item
 
 from .models.binding import all_splits
 
@@ -26,6 +26,14 @@ def as_algorithm(topology: Topology, function: Pricing) -> Algorithm:
 def alternating_sides(nodes: int, seed: int) -> list[int]:
     """Over the seeds 0 and 1 each bit is fair, and no two are independent."""
     return [(seed + node) % 2 for node in range(nodes)]
+
+
+def price_line_cut(instance: Instance, sides: Sequence[int]) -> list[Number]:
+    return best_multiple(instance, prices_from_sums(instance, sides))
+
+
+def reprice_h(instance: Instance, tau_out: Sequence[Number]) -> list[Number]:
+    return most_profitable(instance, [price_last_item(instance, x, tau_out) for x in (-1, 0, 1, 2)])
 
 
 def line_cut_with_dependent_marks(instance: Instance, rng: Random) -> list[Number]:
@@ -56,7 +64,7 @@ def cuts_of_g_out(
     instance: Instance, maximum: bool
 ) -> Iterator[tuple[Sequence[int], list[Number]]]:
     """Each cut, or each maximum one, with its prices tau_out, and with u_0 left where it is."""
-    items, line = outside_line(instance, instance.items)
+    items, line = outside_line(instance)
     if line is None:
         return
     arcs, splits = line_arcs(line), all_splits(len(items) + 1)

@@ -1,9 +1,10 @@
 """The built-in algorithms by name, each with the guarantee that the audit supports."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
-from highway_verify.algorithms.cycle_as_printed import cycle_as_printed, reading_named
+from highway_verify.algorithms.cycle_as_printed import READINGS, cycle_as_printed
 from highway_verify.algorithms.cycle_cut import cycle_cut, cycle_cut_derandomized
 from highway_verify.algorithms.cycle_single_val import cycle_single_val
 from highway_verify.algorithms.line_combined import line_combined
@@ -14,7 +15,10 @@ from highway_verify.algorithms.tree_cut import tree_cut
 from highway_verify.algorithms.tree_random import tree_random
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Topology
+from highway_verify.model.numbers import Number
 from highway_verify.steps.assumptions import Pricing
+from highway_verify.steps.plan import Plan
+from highway_verify.steps.tracing import plan_of
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,12 @@ class Algorithm:
     claim: str
     single_valuation: bool = False
     reading: str | None = None
+    readings: tuple[str, ...] = ()
+
+    @cached_property
+    def plan(self) -> Plan:
+        """The steps that the function takes, or a `NoPlanError` that names the line."""
+        return plan_of(self.function, self.topology, self.name)
 
 
 _CUT = "4*(1 - ln(r))"
@@ -41,7 +51,9 @@ ALGORITHMS = {
         Algorithm("line-cut-derandomized", "line", line_cut_derandomized, _CUT, "rem-3.1"),
         Algorithm("line-combined", "line", line_combined, f"min({_RANDOM}, {_CUT})", "thm-3.3"),
         Algorithm("line-single-val", "line", line_single_val, "2", "claim-4.4", True),
-        Algorithm("cycle-as-printed", "cycle", cycle_as_printed, None, "thm-4.1"),
+        Algorithm(
+            "cycle-as-printed", "cycle", cycle_as_printed, None, "thm-4.1", readings=(*READINGS,)
+        ),
         Algorithm("cycle-cut", "cycle", cycle_cut, _CUT, "thm-4.1-repaired"),
         Algorithm(
             "cycle-cut-derandomized", "cycle", cycle_cut_derandomized, _CUT, "thm-4.1-repaired"
@@ -54,13 +66,16 @@ ALGORITHMS = {
 
 
 def algorithm_named(name: str, reading: str | None = None) -> Algorithm:
-    """Look an algorithm up. Only `cycle-as-printed` takes a reading."""
-    if name not in ALGORITHMS:
+    """Look an algorithm up. One that the paper leaves open takes a reading."""
+    if not isinstance(name, str) or name not in ALGORITHMS:
         raise InputError(f"algorithm {name!r} is not one of {', '.join(ALGORITHMS)}")
     algorithm = ALGORITHMS[name]
     if reading is None:
         return algorithm
-    if algorithm.function is not cycle_as_printed:
-        raise InputError(f"only cycle-as-printed has readings, and {name} has none")
-    reading_named(reading)
-    return replace(algorithm, function=partial(cycle_as_printed, reading=reading), reading=reading)
+    if not algorithm.readings:
+        others = ", ".join(other.name for other in ALGORITHMS.values() if other.readings)
+        raise InputError(f"only {others} has readings, and {name} has none")
+    if reading not in algorithm.readings:
+        raise InputError(f"reading {reading!r} is not one of {', '.join(algorithm.readings)}")
+    function: Callable[..., Sequence[Number]] = algorithm.function
+    return replace(algorithm, function=partial(function, reading=reading), reading=reading)

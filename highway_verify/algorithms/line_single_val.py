@@ -2,10 +2,9 @@
 
 from random import Random
 
-from highway_verify.model.dag import line_arcs, prices_from_sums
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
-from highway_verify.steps.assumptions import assumes
+from highway_verify.steps import assumes, best_multiple, cut_sums, prices_from_sums
 from highway_verify.steps.directed_cut import DirectedCut, exact_cut
 
 
@@ -15,7 +14,5 @@ def line_single_val(instance: Instance, rng: Random, cut: DirectedCut = exact_cu
 
     A cut of ratio rho gives the ratio 2/rho (claim-4.4). The cut dominates the time.
     """
-    valuation, _ = instance.valuation_range
-    sides = cut(instance.items + 1, line_arcs(instance), rng)
-    sides = [0, *sides[1:]]  # No arc enters u_0, so moving it into L loses nothing.
-    return prices_from_sums(instance, [valuation * side for side in sides])
+    sums = cut_sums(instance, rng, cut)
+    return best_multiple(instance, prices_from_sums(instance, sums))  # x can only be s = l

@@ -2,12 +2,9 @@
 
 from random import Random
 
-from highway_verify.model.dag import prices_from_sums
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
-from highway_verify.steps.assumptions import assumes
-from highway_verify.steps.best_of import best_multiple
-from highway_verify.steps.marks import fair_sides
+from highway_verify.steps import assumes, best_multiple, draw_sums, prices_from_sums
 
 
 @assumes("tree")
@@ -16,5 +13,5 @@ def tree_cut(instance: Instance, rng: Random) -> list[Number]:
 
     Ratio 4(1 - ln r) (thm-5.1-improved). Time O(n + m log(m + n)).
     """
-    sides = fair_sides(instance.items + 1, rng)
-    return best_multiple(instance, prices_from_sums(instance, sides))
+    sums = draw_sums(instance, rng, top=1)
+    return best_multiple(instance, prices_from_sums(instance, sums))

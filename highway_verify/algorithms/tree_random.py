@@ -2,10 +2,9 @@
 
 from random import Random
 
-from highway_verify.model.dag import prices_from_sums
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
-from highway_verify.steps.assumptions import assumes
+from highway_verify.steps import assumes, draw_sums, prices_from_sums
 
 
 @assumes("tree")
@@ -15,5 +14,5 @@ def tree_random(instance: Instance, rng: Random) -> list[Number]:
     Ratio max(6, 16/(3r)) (thm-5.1-repaired); the printed 16/(3r) is refuted. Linear time.
     """
     _, l = instance.valuation_range
-    sums = [rng.randint(0, int(l)) for _ in range(instance.items + 1)]  # Steps 1 and 2
+    sums = draw_sums(instance, rng, top=l)  # Steps 1 and 2
     return prices_from_sums(instance, sums)  # Step 3

@@ -1,33 +1,29 @@
 """The options with which commands name an algorithm and its instances."""
 
 import re
-from typing import TYPE_CHECKING, Annotated, Any
+from collections.abc import Iterable
+from typing import Annotated, Any
 
 import typer
 
+from highway_verify.algorithms.catalogue import ALGORITHMS, Algorithm, algorithm_named
+from highway_verify.algorithms.cycle_as_printed import READINGS
 from highway_verify.model.errors import InputError
-
-if TYPE_CHECKING:
-    from highway_verify.algorithms.catalogue import Algorithm
 
 
 def option(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text, show_default=False)
 
 
-ALGORITHM_NAMES = (
-    "line-random, line-cut, line-cut-derandomized, line-combined, line-single-val, "
-    "cycle-as-printed, cycle-cut, cycle-cut-derandomized, cycle-single-val, tree-random "
-    "or tree-cut."
-)
+def _either(names: Iterable[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} or {last}."
+
+
+ALGORITHM_NAMES = _either(ALGORITHMS)
 AlgorithmName = Annotated[str, typer.Argument(metavar="ALGORITHM", help=ALGORITHM_NAMES)]
 Reading = Annotated[
-    str | None,
-    option(
-        "NAME",
-        "For cycle-as-printed: copy-predecessor (the default), zero-outside, shifted-arcs "
-        "or fixed-origin.",
-    ),
+    str | None, option("NAME", f"For cycle-as-printed: {_either(READINGS)} Default: the first.")
 ]
 Priced = Annotated[str | None, option("edges|vertices", "A tree's items. Default: both kinds.")]
 NoWholeCycle = Annotated[
@@ -35,13 +31,9 @@ NoWholeCycle = Annotated[
 ]
 
 
-def chosen_algorithm(name: str, reading: str | None) -> "Algorithm":
-    from highway_verify.algorithms.catalogue import algorithm_named
-    from highway_verify.algorithms.cycle_as_printed import DEFAULT_READING
-
-    if name == "cycle-as-printed" and reading is None:
-        reading = DEFAULT_READING
-    return algorithm_named(name, reading)
+def chosen_algorithm(name: str, reading: str | None) -> Algorithm:
+    first = next(iter(algorithm_named(name).readings), None)
+    return algorithm_named(name, first if reading is None else reading)
 
 
 def parse_valuations(text: str) -> set[int]:

@@ -28,7 +28,7 @@ from highway_verify.algorithms.tree_random import tree_random
 from highway_verify.model.dag import prices_from_sums
 from highway_verify.model.instance import Instance
 from highway_verify.spaces.space import Ends
-from highway_verify.steps.marks import pairwise_independent_sides
+from highway_verify.steps.coins import pairwise_independent_sides
 
 Array: TypeAlias = NDArray[Any]
 MAX_VECTORS = 1_000_000
@@ -182,12 +182,15 @@ def _doubled_patterns(
 ) -> list[list[int]]:
     splits = pairwise_independent_sides(len(vertices)) if derandomized else _fair(len(vertices))
     marks = (dict(zip(vertices, sides, strict=True)) for sides in splits)
-    return [[int(2 * p) for p in printed.printed_pattern(frame, m, reading)] for m in marks]
+    return [
+        [int(2 * p) for p in prices_from_sums(frame, printed.READINGS[reading].sums(frame, m))]
+        for m in marks
+    ]
 
 
 def _cycle_as_printed(at: _Setting, derandomized: bool = False) -> Iterator[Lottery]:
     everybody = at.frame.with_customers((*ends, 1) for ends in at.bundles)
-    ends = [{arc.tail, arc.head} for arc in printed.printed_arcs(everybody, at.reading)]
+    ends = [{arc.tail, arc.head} for arc in printed.READINGS[at.reading].arcs(everybody)]
     for vertices in filter(None, _subsets(at.frame.items)):
         patterns = _doubled_patterns(at.frame, tuple(vertices), at.reading, derandomized)
         draw = _multiples(patterns, at, derandomized, scale=2)

@@ -127,6 +127,12 @@ class Instance:
         valuations = {customer.valuation for customer in self.customers}
         return min(valuations), max(valuations)
 
+    @cached_property
+    def is_whole(self) -> bool:
+        """Whether it is as the paper assumes: no costs, and positive integer valuations."""
+        whole = (type(c.valuation) is int and c.valuation > 0 for c in self.customers)
+        return self.costs is None and all(whole)
+
     @property
     def total_valuation(self) -> Number:
         """The most that any prices could earn from a reduced instance."""
@@ -179,6 +185,12 @@ class Instance:
             for c, cost in zip(self.customers, self.bundle_prices(self.costs), strict=True)
         )
         return replace(self, customers=customers, costs=None)
+
+
+def require_instance(value: object) -> Instance:
+    if not isinstance(value, Instance):
+        raise InputError(f"expected an Instance, got {type(value).__name__}")
+    return value
 
 
 def _customers(customers: Iterable[CustomerLike]) -> tuple[Customer, ...]:

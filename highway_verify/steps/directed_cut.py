@@ -28,6 +28,11 @@ def arc_weights(arcs: Sequence[Arc]) -> Weights:
     return weights
 
 
+def routine_of(cut: DirectedCut) -> str:
+    """What a plan records of a cut: its `routine`, or "any" if it promises nothing."""
+    return str(getattr(cut, "routine", "any"))
+
+
 def exact_cut(nodes: int, arcs: Sequence[Arc], rng: Random) -> list[int]:
     """A maximum directed cut: the lexicographically first, at least up to 20 nodes.
 
@@ -45,3 +50,6 @@ def exact_cut(nodes: int, arcs: Sequence[Arc], rng: Random) -> list[int]:
         range(2**nodes), key=lambda split: sum(w for ends, head, w in tests if split & ends == head)
     )
     return [int(best & bit > 0) for bit in bits]
+
+
+vars(exact_cut)["routine"] = "exact"

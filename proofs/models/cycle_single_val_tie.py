@@ -5,6 +5,7 @@ from fractions import Fraction
 from random import Random
 
 from highway_verify.algorithms import cycle_single_val as code
+from highway_verify.algorithms.line_single_val import line_single_val
 from highway_verify.audit.evaluate import Values
 from highway_verify.audit.tie import Binding, Model
 from highway_verify.chance.exact import expectation
@@ -15,10 +16,12 @@ from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import profit as real_profit
 from highway_verify.spaces.space import Space
 from highway_verify.steps import directed_cut
+from highway_verify.steps.coins import fair_sides
 from highway_verify.steps.directed_cut import DirectedCut, exact_cut
-from highway_verify.steps.marks import fair_sides
+from highway_verify.steps.last_item import outside_line, price_last_item, price_outside_last_item
 
 from ..lemmas.max_dicut import side, v
+from ..variants import reprice_h
 from . import cut_routines as routines
 from . import cycle_single_val as model
 from .binding import Choices, all_splits, among, best_prices, market, optimum, people
@@ -57,41 +60,38 @@ def sums_beside_h(
 
 
 def _output(instance: Instance) -> object:
-    """The expected profit, which must not change when the cycle is turned to make h item 1."""
-    n, cut = instance.items, nearly_exact_cut
-    turned = instance.with_customers(
-        Customer(c.first % n + 1, c.last % n + 1, c.valuation, c.count) for c in instance.customers
+    return expectation(
+        lambda rng: real_profit(instance, code.cycle_single_val(instance, rng, nearly_exact_cut))
     )
-    plain = expectation(
-        lambda rng: real_profit(instance, code.cycle_single_val(instance, rng, cut))
-    )
-    other = expectation(lambda rng: real_profit(turned, code.cycle_single_val(turned, rng, cut, 1)))
-    return plain if plain == other else f"{plain} or {other}, depending on h,"
+
+
+def _price_outside(instance: Instance, cut: DirectedCut, rng: Random) -> list[Number]:
+    return price_outside_last_item(instance, lambda line: line_single_val(line, rng, cut))
 
 
 def _routine_quantities(
     instance: Instance, routine: routines.Routine
 ) -> dict[Term, Callable[[Values], object]]:
-    h, outside = instance.items, split_by_h(instance)[1]
+    outside = split_by_h(instance)[1]
 
     def tau_out(rng: Random) -> list[Number]:
-        return code.price_outside(instance, h, nearly_exact_cut, rng)
+        return _price_outside(instance, nearly_exact_cut, rng)
 
     return {
         routine.earned_outside: lambda _: expectation(
             lambda rng: real_profit(outside, tau_out(rng))
         ),
         routine.earned_by_tau: lambda _: expectation(
-            lambda rng: real_profit(instance, code.reprice_h(instance, h, tau_out(rng)))
+            lambda rng: real_profit(instance, reprice_h(instance, tau_out(rng)))
         ),
         routine.earned: lambda _: _output(instance),
     }
 
 
 def bind(instance: Instance) -> Binding:
-    h, rng = instance.items, Random(0)
+    rng = Random(0)
     inside, outside = split_by_h(instance)
-    items, line = code.outside_line(instance, h)
+    items, line = outside_line(instance)
     arcs = line_arcs(line) if line else []
     splits, best = all_splits(len(items) + 1), exact_cut(len(items) + 1, arcs, rng)
 
@@ -101,7 +101,7 @@ def bind(instance: Instance) -> Binding:
 
     def beside_h(values: Values) -> tuple[Number, Number]:
         cut = always([int(values[side](item)) for item in (0, *items)])
-        prices = code.price_outside(instance, h, cut, rng)
+        prices = _price_outside(instance, cut, rng)
         return sums_beside_h(instance, people(instance)[values[model.j]], prices)
 
     any_split = list(map(by_item, splits))
@@ -126,7 +126,7 @@ def bind(instance: Instance) -> Binding:
             model.OPT_IN: lambda _: real_profit(inside, best_prices(instance)),
             model.OPT_OUT: lambda _: real_profit(outside, best_prices(instance)),
             model.INSIDE: lambda _: len(people(inside)),
-            model.SIGMA_PROFIT: lambda _: real_profit(instance, code.price_h_alone(instance, h)),
+            model.SIGMA_PROFIT: lambda _: real_profit(instance, price_last_item(instance, 1)),
             model.MAX_DICUT_OUT: lambda _: directed_cut.cut_size(arcs, best),
             model.LEFT_OF_H: lambda values: beside_h(values)[0],
             model.RIGHT_OF_H: lambda values: beside_h(values)[1],

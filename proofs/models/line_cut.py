@@ -14,7 +14,7 @@ from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import profit as real_profit
 from highway_verify.spaces.space import Space
-from highway_verify.steps.marks import fair_sides, pairwise_independent_sides
+from highway_verify.steps.coins import fair_sides, pairwise_independent_sides
 from highway_verify.theories.sums import Max
 from highway_verify.theories.syntax import Bool, Family, If, real
 

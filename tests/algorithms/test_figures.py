@@ -7,13 +7,14 @@ from random import Random
 
 import pytest
 
-from highway_verify import InputError, Instance, profit
+from highway_verify import Instance, profit
 from highway_verify.algorithms import cycle_as_printed as printed
 from highway_verify.algorithms.catalogue import algorithm_named
-from highway_verify.algorithms.cycle_single_val import cycle_single_val, outside_line, reprice_h
+from highway_verify.algorithms.cycle_single_val import cycle_single_val
 from highway_verify.algorithms.line_single_val import line_single_val
 from highway_verify.model.dag import Arc, prices_from_sums
 from highway_verify.model.errors import HypothesisError
+from highway_verify.steps.last_item import outside_line
 
 
 def best(instance, candidates):
@@ -152,29 +153,15 @@ def test_any_cut_may_be_plugged_in_and_its_first_node_moves_to_the_left():
     assert line_single_val(Instance.line(2, [(1, 2, 5, 4)]), "the rng", given_cut) == [0, 5]
 
 
-def test_figure_4_at_every_item(instances):
+def test_figure_4(instances):
     for cycle in instances("cycle", 80, items=6, valuations=[3]):
         assert cycle_single_val(cycle, None) == figure_4(cycle, cycle.items)
-        for h in range(1, cycle.items + 1):
-            assert cycle_single_val(cycle, None, h=h) == figure_4(cycle, h), (cycle, h)
-
-
-@pytest.mark.parametrize("h", [0, 4])
-def test_h_is_an_item(h):
-    with pytest.raises(InputError, match=rf"h is {h}, .* 1\.\.3"):
-        cycle_single_val(Instance.cycle(3, [(1, 1, 1)]), None, h=h)
 
 
 def test_the_outside_line_holds_only_items_that_outsiders_want():
-    cycle = Instance.cycle(6, [(6, 1, 3, 2), (4, 4, 3), (2, 5, 3)])
-    assert outside_line(cycle, 3) == ([4, 6, 1], Instance.line(3, [(2, 3, 3, 2), (1, 1, 3)]))
-
-
-@pytest.mark.parametrize("x", [-1, 0, 1, 2])
-def test_each_of_the_four_prices_of_h_can_be_the_best(x):
-    tau_out = [3 * (1 - x), 0]
-    assert reprice_h(Instance.cycle(2, [(1, 2, 3)]), 2, tau_out) == [3 * (1 - x), 3 * x]
+    cycle = Instance.cycle(6, [(3, 4, 3, 2), (1, 1, 3), (5, 2, 3)])
+    assert outside_line(cycle) == ([1, 3, 4], Instance.line(3, [(2, 3, 3, 2), (1, 1, 3)]))
 
 
 def test_the_ends_of_the_arcs_draw_their_sides_in_rising_order():
-    assert printed.arc_ends(Instance.cycle(64, [(64, 3, 1)]), "zero-outside") == [3, 64]
+    assert printed.READINGS["zero-outside"].ends(Instance.cycle(64, [(64, 3, 1)])) == [3, 64]

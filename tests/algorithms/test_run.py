@@ -8,7 +8,6 @@ import pytest
 
 from highway_verify import InputError, Instance, profit
 from highway_verify.algorithms.catalogue import algorithm_named
-from highway_verify.algorithms.cycle_as_printed import reading_named
 from highway_verify.chance.exact import expectation
 from highway_verify.chance.sampling import Estimate, estimate
 from highway_verify.expectation import expected_profit, run
@@ -91,7 +90,7 @@ def test_the_sdp_is_reported_and_its_profit_estimated(monkeypatch):
     "make",
     [
         lambda: algorithm_named("line-cut"),
-        lambda: reading_named("zero-outside"),
+        lambda: algorithm_named("cycle-as-printed", "zero-outside"),
         lambda: run_algorithm(algorithm_named("line-cut"), LINE, COUPON),
         lambda: CutReport(1, 1.0),
     ],

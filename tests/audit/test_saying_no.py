@@ -30,6 +30,7 @@ from highway_verify.audit.tie import exhaustive_tie
 from highway_verify.kernel import rules
 from highway_verify.model.dag import prices_from_sums
 from highway_verify.proofs.lemmas.market import l, m, n, s
+from highway_verify.steps import coins
 from highway_verify.steps.best_of import most_profitable
 from highway_verify.theories.proving import prove
 from highway_verify.theories.syntax import Implies, Int
@@ -64,11 +65,6 @@ def last_sum_dropped(instance, sums):
     return prices_from_sums(instance, [*sums[:-1], 0])
 
 
-def h_never_negative(instance, h, tau_out):
-    v, _ = instance.valuation_range
-    return most_profitable(instance, ([*tau_out[: h - 1], x * v, *tau_out[h:]] for x in range(3)))
-
-
 def only_high_prices(instance, pattern):
     highest = sorted({c.valuation for c in instance.customers})[-3:]
     return most_profitable(instance, ([x * price for price in pattern] for x in highest))
@@ -76,23 +72,14 @@ def only_high_prices(instance, pattern):
 
 EDITS = [
     ("thm-3.2", line_cut, "best_multiple", only_high_prices),
-    ("claim-4.6", cycle_single_val, "reprice_h", h_never_negative),
     ("thm-3.1", line_random, "prices_from_sums", last_sum_dropped),
     ("claim-3.2", line_random, "prices_from_sums", last_sum_dropped),
     ("thm-3.2", line_cut, "best_multiple", lambda _, pattern: list(pattern)),
-    (
-        "thm-3.2",
-        line_cut,
-        "fair_sides",
-        lambda nodes, rng: [int(rng.randrange(100) < 51) for _ in range(nodes)],
-    ),
-    ("rem-3.1", line_cut, "pairwise_independent_sides", lambda nodes: [[0] * nodes, [1] * nodes]),
+    ("rem-3.1", coins, "pairwise_independent_sides", lambda nodes: [[0] * nodes, [1] * nodes]),
     ("thm-3.3", line_combined, "most_profitable", lambda _, candidates: candidates[1]),
     ("thm-4.1-repaired", cycle_cut, "prices_from_sums", last_sum_dropped),
-    ("claim-4.3", cycle_single_val, "price_h_alone", lambda instance, h: [1] * instance.items),
     ("claim-4.4", line_single_val, "prices_from_sums", last_sum_dropped),
     ("claim-4.5", line_single_val, "prices_from_sums", reversed_sums),
-    ("claim-4.6", cycle_single_val, "reprice_h", lambda instance, h, tau_out: tau_out),
     ("thm-4.2", cycle_single_val, "most_profitable", lambda _, candidates: list(candidates)[-1]),
     ("thm-5.1-repaired", tree_random, "prices_from_sums", last_sum_dropped),
     ("thm-5.1-improved", tree_cut, "best_multiple", lambda _, pattern: list(pattern)),

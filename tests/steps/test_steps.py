@@ -15,7 +15,7 @@ from highway_verify.model.errors import HypothesisError
 from highway_verify.spaces.strategies import cycle_instances, line_instances, tree_instances
 from highway_verify.steps.assumptions import in_whole_units
 from highway_verify.steps.best_of import best_multiple
-from highway_verify.steps.marks import pairwise_independent_sides
+from highway_verify.steps.coins import pairwise_independent_sides
 
 SIZES = {"max_items": 5, "max_valuation": 20, "max_count": 4}
 
