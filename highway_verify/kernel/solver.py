@@ -15,7 +15,7 @@ _WORKER = Path(__file__).with_name("solver_worker.py")
 
 
 @dataclass(frozen=True)
-class Answer:
+class SolverAnswer:
     """`model` gives each constant's value in a `sat` answer, as Z3 prints it."""
 
     status: Literal["sat", "unsat", "unknown"]
@@ -27,7 +27,7 @@ class Answer:
 _idle: dict[int, list["subprocess.Popen[str]"]] = {}
 
 
-def decide(script: str, seconds: float) -> Answer:
+def decide(script: str, seconds: float) -> SolverAnswer:
     """Whether the script's assertions are satisfiable. A time-out or a crash is `unknown`."""
     idle = _idle.setdefault(os.getpid(), [])
     try:
@@ -55,8 +55,8 @@ def decide(script: str, seconds: float) -> Answer:
             _stop(worker)
     if not reply.endswith("\n"):
         late = f"Z3 gave no answer within {seconds:g} s"
-        return Answer("unknown", {}, late if time.monotonic() >= deadline else "Z3 crashed")
-    return Answer(**json.loads(reply))
+        return SolverAnswer("unknown", {}, late if time.monotonic() >= deadline else "Z3 crashed")
+    return SolverAnswer(**json.loads(reply))
 
 
 def _stop(worker: "subprocess.Popen[str]") -> None:

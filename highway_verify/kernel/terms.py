@@ -9,10 +9,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from highway_verify.kernel.errors import Malformed
-from highway_verify.kernel.notation import Notation
+from highway_verify.kernel.operators import Operators, Value
 
 
 class Sort(NamedTuple):
@@ -59,7 +59,7 @@ class Symbol:
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
-class Term(Notation):
+class Term(Operators):
     """`kind` is number, variable, bound, lambda, apply, builtin or symbol."""
 
     kind: str
@@ -72,6 +72,15 @@ class Term(Notation):
 
     def __new__(cls, *args: object, **kwargs: object) -> "Term":
         raise TypeError("terms are made by this module's functions, which check their sorts")
+
+    @classmethod
+    def build(cls, op: str, *values: Value) -> "Term":
+        if op == "inverse":
+            return operate(inverse(), *(lifted(value, REAL) for value in values))
+        return operate(op, *alike(*values))
+
+    def __call__(self, *arguments: Value) -> "Term":
+        return apply(self, [lifted(argument) for argument in arguments])
 
 
 _shared: dict[tuple[object, ...], Term] = {}
@@ -110,6 +119,27 @@ def operate(head: str | Symbol, *args: Term) -> Term:
         return _term("builtin", head, _SIGNATURES[head][sorts], *args)
     name = head.name if isinstance(head, Symbol) else head
     raise Malformed(f"{name} does not take {', '.join(sort.result for sort in sorts)}")
+
+
+def lifted(value: object, sort: Sort | None = None) -> Term:
+    """A Python constant or a term, as a term, widened from Int to Real where `sort` asks."""
+    if isinstance(value, bool):
+        return operate("true") if value else operate("not", operate("true"))
+    term = value if isinstance(value, Term) else number(cast(int, value))
+    return operate("to_real", term) if (term.sort, sort) == (INT, REAL) else term
+
+
+def alike(*values: Value) -> list[Term]:
+    """The values as terms, all Real if one of them is."""
+    plain = [lifted(value) for value in values]
+    widest = REAL if any(term.sort == REAL for term in plain) else None
+    return [lifted(term, widest) for term in plain]
+
+
+@cache
+def inverse() -> Symbol:
+    """1/x. It is a plain symbol with an axiom, so that no solver is ever asked to divide."""
+    return Symbol("inverse", (REAL,), REAL)
 
 
 def _expanded(term: Term) -> Term:

@@ -12,10 +12,10 @@ from dataclasses import FrozenInstanceError
 import pytest
 
 from highway_verify.kernel import solver
-from highway_verify.kernel.solver import Answer, decide
+from highway_verify.kernel.solver import SolverAnswer, decide
 
 FALSE = "(assert false)"
-UNSAT = Answer("unsat", {})
+UNSAT = SolverAnswer("unsat", {})
 ENDLESS = (
     "(declare-const a Int)(declare-const b Int)(declare-const c Int)"
     "(assert (= 33 (+ (* a a a) (* b b b) (* c c c))))"
@@ -55,20 +55,20 @@ def test_one_worker_gives_every_kind_of_answer(workers):
     power = "(declare-const x Real)(assert (= (^ 2.0 x) 3.0))"
     assert decide(power, 30).reason.startswith("Z3 gave up")
     negative = "(declare-const n Int)(assert (= (+ n 3) 0))"
-    assert decide(negative, 30) == Answer("sat", {"n": "-3"})
+    assert decide(negative, 30) == SolverAnswer("sat", {"n": "-3"})
     assert len(workers) == 1
 
 
 def test_an_answer_cannot_be_changed():
     with pytest.raises(FrozenInstanceError):
-        Answer("unknown", {}).status = "unsat"
+        SolverAnswer("unknown", {}).status = "unsat"
 
 
 def test_a_worker_that_died_while_idle_is_unknown_and_then_replaced(workers):
     decide(FALSE, 30)
     workers[0].kill()
     workers[0].wait()
-    assert decide(FALSE, 30) == Answer("unknown", {}, "Z3 crashed")
+    assert decide(FALSE, 30) == SolverAnswer("unknown", {}, "Z3 crashed")
     assert decide(FALSE, 30) == UNSAT
 
 
