@@ -8,7 +8,7 @@ from typing import TypeAlias
 Direction: TypeAlias = Sequence[tuple[int, int]]
 
 
-class Walk:
+class Ascent:
     """Whole bundle prices that move only where profit rises and every floor holds."""
 
     def __init__(

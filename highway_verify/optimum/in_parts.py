@@ -9,9 +9,9 @@ from highway_verify.model.numbers import Number, exact
 from highway_verify.model.pricing import PriceModel, profit
 from highway_verify.optimum.branch_and_bound.buyer_search import search_buyers
 from highway_verify.optimum.branch_and_cut.infinitesimal import approach, magnified
-from highway_verify.optimum.branch_and_cut.search_tree import Proof
+from highway_verify.optimum.branch_and_cut.search_tree import SearchTree
 from highway_verify.optimum.bundles import Bundles, bundles_of
-from highway_verify.optimum.incumbent import Progress, check_clock
+from highway_verify.optimum.incumbent import Incumbent, check_clock
 from highway_verify.optimum.parts import Elimination, Part
 from highway_verify.optimum.problem import Problem, ratio, sum_of_peaks
 from highway_verify.optimum.rough import improve_sums, resolution
@@ -28,8 +28,8 @@ class PartSearch:
     members: list[int]
     problem: Problem
     zoom: int
-    progress: Progress
-    proof: Proof | None
+    incumbent: Incumbent
+    proof: SearchTree | None
 
 
 class SearchInParts:
@@ -59,12 +59,12 @@ class SearchInParts:
         self._method = "branch and bound"
         for part in self.parts:
             if part.proof is None and len(part.problem.demands) <= _MAX_DEMANDS_FOR_BUYER_SEARCH:
-                search_buyers(part.problem, part.progress)
+                search_buyers(part.problem, part.incumbent)
             else:
                 from highway_verify.optimum.branch_and_cut.cut_search import CutSearch
 
                 self._method = "branch and cut"
-                CutSearch(part.problem, part.progress, part.proof).run()
+                CutSearch(part.problem, part.incumbent, part.proof).run()
 
     def _start(self, part: Part, bundles: Bundles) -> PartSearch:
         check_clock(self._deadline)
@@ -72,12 +72,12 @@ class SearchInParts:
         sums = self._rough_sums
         prices = [sum([sums[n] * a for n, a in bundles.forms[b]]) * zoom for b in part.members]
         start = problem.point(prices, resolution(self._instance))
-        progress = Progress(start, sum_of_peaks(problem.demands), self._deadline)
-        return PartSearch(part.members, problem, zoom, progress, {} if self._proving else None)
+        incumbent = Incumbent(start, sum_of_peaks(problem.demands), self._deadline)
+        return PartSearch(part.members, problem, zoom, incumbent, {} if self._proving else None)
 
     @property
     def finished(self) -> bool:
-        return self._elimination is not None and all(p.progress.finished for p in self.parts)
+        return self._elimination is not None and all(p.incumbent.finished for p in self.parts)
 
     def solution(self) -> Solution:
         instance, bundles = self._instance, self.bundles
@@ -99,17 +99,17 @@ class SearchInParts:
         prices: dict[int, Number] = {}
         bound: Number = 0
         for part in self.parts:
-            progress = part.progress
-            best, reached = progress.best, progress.best.value
-            if part.zoom > 1 and progress.finished:
+            incumbent = part.incumbent
+            best, reached = incumbent.best, incumbent.best.value
+            if part.zoom > 1 and incumbent.finished:
                 best, reached = approach(part.problem, part.zoom, best)
             elif part.zoom > 1:
                 # The parts of the search that are done may hide a supremum just above `best`.
                 reached += part.zoom // (2 * part.problem.determinant)
             highest = _divided(reached, part.zoom)
-            if not progress.finished and progress.bound > reached:
+            if not incumbent.finished and incumbent.bound > reached:
                 # Rounded up, since a leaf's exact bound has a long denominator that says nothing.
-                highest = ratio(-(-progress.bound * 100 // part.zoom), 100)
+                highest = ratio(-(-incumbent.bound * 100 // part.zoom), 100)
             bound += highest
             for bundle, price in zip(part.members, best.prices, strict=True):
                 prices[bundle] = ratio(price, best.denominator * part.zoom)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from time import monotonic
 
 from highway_verify.model.numbers import Number
-from highway_verify.optimum.problem import Point
+from highway_verify.optimum.problem import PricePoint
 
 
 class OutOfTime(Exception):
@@ -12,18 +12,18 @@ class OutOfTime(Exception):
 
 
 @dataclass(slots=True)
-class Progress:
+class Incumbent:
     """Nothing earns more than both `best` and `bound`, nor more than `best` once `finished`.
 
     Each field changes in one assignment, so a search may be interrupted anywhere.
     """
 
-    best: Point
+    best: PricePoint
     bound: Number
     deadline: float | None = None
     finished: bool = False
 
-    def offer(self, point: Point) -> None:
+    def offer(self, point: PricePoint) -> None:
         if point.profit * self.best.denominator >= self.best.profit * point.denominator:
             self.best = point
 

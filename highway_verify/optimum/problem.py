@@ -11,7 +11,7 @@ from highway_verify.model.numbers import Number
 Demand: TypeAlias = tuple[int, int, int]
 
 
-class Point(NamedTuple):
+class PricePoint(NamedTuple):
     """A profit and the price of each bundle, all over one denominator."""
 
     profit: int
@@ -40,17 +40,17 @@ class Problem:
     step: int = 0
     determinant: int = 1
 
-    def point(self, prices: Sequence[int], denominator: int) -> Point:
+    def point(self, prices: Sequence[int], denominator: int) -> PricePoint:
         profit = 0
         for bundle, valuation, count in self.demands:
             price = prices[bundle]
             if price <= valuation * denominator and (price > 0 or not self.forgives_losses):
                 profit += count * price
-        return Point(profit, prices, denominator)
+        return PricePoint(profit, prices, denominator)
 
-    def origin(self) -> Point:
+    def origin(self) -> PricePoint:
         """Every item at cost, which every price model allows and which earns nothing."""
-        return Point(0, [0] * len(self.columns[0]), 1)
+        return PricePoint(0, [0] * len(self.columns[0]), 1)
 
     def least_above(self, profit: Number) -> Number:
         """An optimum greater than `profit` is at least this."""

@@ -1,7 +1,7 @@
 """Fair prices in near-linear time: the best flat price, then one partial sum at a time."""
 
 from highway_verify.model.instance import Instance
-from highway_verify.optimum.best_step import Walk
+from highway_verify.optimum.best_step import Ascent
 from highway_verify.optimum.bundles import Bundles
 from highway_verify.optimum.incumbent import check_clock
 
@@ -21,7 +21,7 @@ def improve_sums(
     They respect every floor at every moment, so this may be interrupted anywhere.
     """
     fine = resolution(instance)
-    walk = Walk(
+    ascent = Ascent(
         [0] * len(bundles.forms),
         [(bundle, valuation * fine, count) for bundle, valuation, count in bundles.demands],
         {bundle: floor * fine for bundle, floor in bundles.floors.items()},
@@ -30,7 +30,7 @@ def improve_sums(
     check_clock(deadline)
     depths = _depths(instance)
     lengths = [sum([entry * depths[node] for node, entry in form]) for form in bundles.forms]
-    flat_price = walk.advance(list(enumerate(lengths)))
+    flat_price = ascent.advance(list(enumerate(lengths)))
     sums[:] = [flat_price * depth for depth in depths]
 
     check_clock(deadline)
@@ -42,7 +42,7 @@ def improve_sums(
         before = sums[:]
         for node, direction in touching.items():
             check_clock(deadline)
-            sums[node] += walk.advance(direction)
+            sums[node] += ascent.advance(direction)
         if sums == before:
             return
 

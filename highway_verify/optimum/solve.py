@@ -4,7 +4,7 @@ from contextlib import suppress
 from time import monotonic
 
 from highway_verify.model.errors import InputError
-from highway_verify.model.instance import Instance
+from highway_verify.model.instance import Instance, require_instance
 from highway_verify.model.pricing import COUPON, PriceModel
 from highway_verify.optimum.branch_and_bound.tiny import tiny_optimum
 from highway_verify.optimum.in_parts import SearchInParts
@@ -60,5 +60,5 @@ def _deadline(time_limit: float | None) -> float | None:
 
 
 def _check_floors(instance: Instance, model: PriceModel) -> None:
-    if instance.costs and max(model.floors(instance) or [0]) > 0:
+    if require_instance(instance).costs and max(model.floors(instance) or [0]) > 0:
         raise InputError("a negative cost cannot bound a discount: give a discount bound")

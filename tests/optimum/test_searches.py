@@ -13,7 +13,7 @@ from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import COUPON, PriceModel, profit
 from highway_verify.optimum import in_parts
-from highway_verify.optimum.best_step import Walk
+from highway_verify.optimum.best_step import Ascent
 from highway_verify.optimum.branch_and_cut.cut_search import CutSearch
 from highway_verify.optimum.branch_and_cut.relaxation import Relaxation
 from highway_verify.optimum.branch_and_cut.separation import Separator
@@ -158,7 +158,7 @@ def test_the_line_search_finds_the_best_step():
         problem = Problem([], demands, floors, forgives_losses=rng.random() < 0.5)
         reachable = [[prices[b] + rate * step for b, rate in direction] for step in range(-30, 31)]
         best = max(problem.point(p, 1).profit for p in reachable if not floors or p[0] >= -4)
-        walk = Walk(prices, demands, floors, problem.forgives_losses)
+        walk = Ascent(prices, demands, floors, problem.forgives_losses)
         walk.advance(direction)
         assert problem.point(walk.prices, 1).profit == best
         assert not floors or walk.prices[0] >= -4

@@ -1,11 +1,11 @@
 """The search for few customers: branch on who buys, in integers and the standard library alone."""
 
-from highway_verify.optimum.incumbent import Progress, check_clock
+from highway_verify.optimum.incumbent import Incumbent, check_clock
 from highway_verify.optimum.problem import Demand, Problem
 from highway_verify.optimum.simplex import FREE, Tableau
 
 
-def search_buyers(problem: Problem, progress: Progress) -> None:
+def search_buyers(problem: Problem, incumbent: Incumbent) -> None:
     """Search depth first. A node's tableau prices for the customers chosen so far."""
     root = Tableau(problem.columns, [(b, -1, -floor) for b, floor in problem.floors.items()])
     demands = sorted(problem.demands, key=lambda demand: -abs(demand[1]) * demand[2])
@@ -15,10 +15,10 @@ def search_buyers(problem: Problem, progress: Progress) -> None:
     ]
     while waiting:
         tableau, undecided, decided, buys, bound = waiting.pop()
-        best, _, denominator = progress.best
+        best, _, denominator = incumbent.best
         if bound * denominator <= best * tableau.scale:
             continue
-        check_clock(progress.deadline)
+        check_clock(incumbent.deadline)
         if decided and buys:
             tableau = tableau.copy()
             if not tableau.sell(*decided):
@@ -34,14 +34,14 @@ def search_buyers(problem: Problem, progress: Progress) -> None:
         if bound * denominator <= best * tableau.scale:
             continue
         if chosen is None:
-            progress.offer(problem.point(tableau.prices, tableau.scale))
+            incumbent.offer(problem.point(tableau.prices, tableau.scale))
             continue
         rest = undecided[:]
         rest.remove(chosen)
         buying = (tableau, rest, chosen, True, bound)
         leaving = (tableau, rest, chosen, False, bound - stake)
         waiting += (leaving, buying) if stake else (buying, leaving)
-    progress.finished = True
+    incumbent.finished = True
 
 
 def _look_ahead(tableau: Tableau, undecided: list[Demand]) -> tuple[int, Demand | None, int]:

@@ -5,7 +5,7 @@ from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import PriceModel
 from highway_verify.optimum.branch_and_bound.buyer_search import search_buyers
 from highway_verify.optimum.bundles import matters, whole_scale
-from highway_verify.optimum.incumbent import Progress
+from highway_verify.optimum.incumbent import Incumbent
 from highway_verify.optimum.problem import Problem, ratio
 from highway_verify.optimum.solution import Solution
 
@@ -36,9 +36,9 @@ def tiny_optimum(instance: Instance, model: PriceModel) -> Solution | None:
             demands.append((position, int(valuation * scale), customer.count))
     whole_floors = {item: int(floor * scale) for item, floor in enumerate(floors)}
     problem = Problem(columns, demands, whole_floors, model.forgives_losses)
-    progress = Progress(problem.origin(), 0)
-    search_buyers(problem, progress)
-    earned, prices, denominator = progress.best
+    incumbent = Incumbent(problem.origin(), 0)
+    search_buyers(problem, incumbent)
+    earned, prices, denominator = incumbent.best
     denominator *= scale
     profit = ratio(earned, denominator)
     vector = tuple([ratio(price, denominator) for price in prices[:items]])

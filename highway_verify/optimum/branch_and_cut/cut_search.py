@@ -14,10 +14,15 @@ from highway_verify.optimum.branch_and_cut.corners import Corners
 from highway_verify.optimum.branch_and_cut.cuts import dual_cut, size_of
 from highway_verify.optimum.branch_and_cut.local_search import climb
 from highway_verify.optimum.branch_and_cut.pieces import best_within, pieces_at, sawteeth
-from highway_verify.optimum.branch_and_cut.relaxation import Estimate, Relaxation
-from highway_verify.optimum.branch_and_cut.search_tree import Impossible, Multipliers, Proof, Split
+from highway_verify.optimum.branch_and_cut.relaxation import Relaxation, RelaxedBound
+from highway_verify.optimum.branch_and_cut.search_tree import (
+    Impossible,
+    Multipliers,
+    SearchTree,
+    Split,
+)
 from highway_verify.optimum.branch_and_cut.separation import Separator
-from highway_verify.optimum.incumbent import Progress
+from highway_verify.optimum.incumbent import Incumbent
 from highway_verify.optimum.problem import Problem
 
 _DIVE_LENGTH = 50
@@ -44,12 +49,14 @@ class _Node(NamedTuple):
 class CutSearch:
     """Records every node in `proof`, if given, and then skips the shortcuts that it cannot show."""
 
-    def __init__(self, problem: Problem, progress: Progress, proof: Proof | None = None) -> None:
+    def __init__(
+        self, problem: Problem, incumbent: Incumbent, proof: SearchTree | None = None
+    ) -> None:
         self._problem = problem if proof is None else replace(problem, step=0)
-        self._progress, self._proof = progress, proof
+        self._incumbent, self._proof = incumbent, proof
         self._corners = corners = Corners(sawteeth(problem))
-        self._relaxation = Relaxation(corners, progress.deadline)
-        self._separator = Separator(problem, corners, progress.deadline)
+        self._relaxation = Relaxation(corners, incumbent.deadline)
+        self._separator = Separator(problem, corners, incumbent.deadline)
         self._numbers = count(1)
         self._tried: set[tuple[int, ...]] = set()
         self._visited = 0
@@ -58,29 +65,29 @@ class CutSearch:
 
     def run(self) -> None:
         """Dive depth first, which suits warm starts, from the node with the highest bound."""
-        problem, progress, teeth = self._problem, self._progress, self._corners.teeth
-        if progress.best.profit > 0:
-            climb(problem, teeth, pieces_at(progress.best, teeth), progress)
+        problem, incumbent, teeth = self._problem, self._incumbent, self._corners.teeth
+        if incumbent.best.profit > 0:
+            climb(problem, teeth, pieces_at(incumbent.best, teeth), incumbent)
         first = self._corners.first_piece
         last = [piece - 1 for piece in first[1:]]
-        waiting = [_Node(-progress.bound, 0, first[:-1], last, Multipliers([], 1))]
+        waiting = [_Node(-incumbent.bound, 0, first[:-1], last, Multipliers([], 1))]
         while waiting:
             dive = [heappop(waiting)]
-            progress.bound = problem.rounded_down(-dive[0].minus_bound)
+            incumbent.bound = problem.rounded_down(-dive[0].minus_bound)
             for _ in range(_DIVE_LENGTH):
                 dive += self._visit(dive.pop())
                 if not dive:
                     break
             for node in dive:
                 heappush(waiting, node)
-        progress.finished = True
+        incumbent.finished = True
 
     @property
     def _worth_finding(self) -> Number:
-        return self._problem.least_above(self._progress.best.value)
+        return self._problem.least_above(self._incumbent.best.value)
 
     def _is_hopeless(self, bound: Number) -> bool:
-        return bound <= self._progress.best.value or bound < self._worth_finding
+        return bound <= self._incumbent.best.value or bound < self._worth_finding
 
     def _record(self, node: _Node, reason: Split | Multipliers | Impossible) -> None:
         if self._proof is not None:
@@ -107,17 +114,17 @@ class CutSearch:
             node = self._narrowed(node, estimate)
         return [node] if node.lows == node.highs else self._split(node, estimate)
 
-    def _tighten(self, node: _Node) -> Estimate:
+    def _tighten(self, node: _Node) -> RelaxedBound:
         """Add cuts while they pay, and look for better prices near the relaxation's."""
-        relaxation, progress, is_root = self._relaxation, self._progress, node.number == 0
+        relaxation, incumbent, is_root = self._relaxation, self._incumbent, node.number == 0
         least_share, max_rounds = _AT_THE_ROOT if is_root else _AT_A_NODE
         relaxation.restrict(node.lows, node.highs)
         previous, rounds = None, 0
         while True:
             estimate = relaxation.solve(self._worth_finding)
             bound, shares = estimate.bound, estimate.shares
-            if is_root and bound < progress.bound:
-                progress.bound = self._problem.rounded_down(bound)
+            if is_root and bound < incumbent.bound:
+                incumbent.bound = self._problem.rounded_down(bound)
             if shares is None or self._is_hopeless(bound):
                 return estimate
             cumulative = self._corners.cumulative(shares)
@@ -142,20 +149,20 @@ class CutSearch:
         if medians not in self._tried:
             self._tried.add(medians)
             pieces = [corners.pieces[piece] for piece in medians]
-            climb(self._problem, corners.teeth, pieces, self._progress)
+            climb(self._problem, corners.teeth, pieces, self._incumbent)
 
     def _solve_exactly(self, node: _Node) -> None:
         """With one piece a bundle, what is left is a linear program."""
         pieces = [self._corners.pieces[piece] for piece in node.lows]
-        tableau = best_within(self._problem, pieces, deadline=self._progress.deadline)
+        tableau = best_within(self._problem, pieces, deadline=self._incumbent.deadline)
         cut = dual_cut(tableau, pieces)
         if tableau.feasible:
-            self._progress.offer(self._problem.point(tableau.prices, tableau.scale))
+            self._incumbent.offer(self._problem.point(tableau.prices, tableau.scale))
             self._record(node, Multipliers([(cut, 1)] if size_of(cut) else [], tableau.scale))
         else:
             self._record(node, Impossible(cut))
 
-    def _narrowed(self, node: _Node, estimate: Estimate) -> _Node:
+    def _narrowed(self, node: _Node, estimate: RelaxedBound) -> _Node:
         """Drop the outer pieces in which the same multipliers already leave no hope."""
         first, values = self._corners.first_corner, estimate.values
         lead = int((estimate.bound - self._worth_finding) * estimate.multipliers.denominator)
@@ -170,7 +177,7 @@ class CutSearch:
                 lows[bundle], highs[bundle] = low, high
         return node._replace(lows=lows, highs=highs)
 
-    def _split(self, node: _Node, estimate: Estimate) -> list[_Node]:
+    def _split(self, node: _Node, estimate: RelaxedBound) -> list[_Node]:
         """Split where the relaxation hedges most over the most money."""
         corners, shares = self._corners, estimate.shares
         pieces, owner = np.arange(len(corners.pieces)), corners.bundle_of_piece

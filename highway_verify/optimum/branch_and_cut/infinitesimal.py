@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from highway_verify.model.numbers import Number
 from highway_verify.optimum.branch_and_cut.pieces import best_within, pieces_at, sawteeth
-from highway_verify.optimum.problem import Point, Problem, ratio
+from highway_verify.optimum.problem import PricePoint, Problem, ratio
 
 _MARGIN_DIGITS = 6
 
@@ -25,7 +25,7 @@ def magnified(problem: Problem) -> tuple[Problem, int]:
     return replace(problem, demands=demands, floors=floors, step=0), zoom
 
 
-def approach(problem: Problem, zoom: int, best: Point) -> tuple[Point, Number]:
+def approach(problem: Problem, zoom: int, best: PricePoint) -> tuple[PricePoint, Number]:
     """Prices with the buyers of `best` and readable margins, and the supremum for those buyers.
 
     The prices earn the supremum if any with these buyers do.

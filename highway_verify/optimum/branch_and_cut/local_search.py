@@ -2,36 +2,36 @@
 
 from collections.abc import Sequence
 
-from highway_verify.optimum.best_step import Walk
+from highway_verify.optimum.best_step import Ascent
 from highway_verify.optimum.branch_and_cut.pieces import Piece, best_within, loosened, pieces_at
-from highway_verify.optimum.incumbent import Progress, check_clock
-from highway_verify.optimum.problem import Point, Problem
+from highway_verify.optimum.incumbent import Incumbent, check_clock
+from highway_verify.optimum.problem import PricePoint, Problem
 from highway_verify.optimum.simplex import Tableau
 
 
 def climb(
-    problem: Problem, teeth: Sequence[Sequence[Piece]], guess: list[Piece], progress: Progress
+    problem: Problem, teeth: Sequence[Sequence[Piece]], guess: list[Piece], incumbent: Incumbent
 ) -> None:
     """Price for these pieces, walk the edges that leave that vertex, and repeat while it pays."""
     reached = None
     while True:
-        tableau = best_within(problem, loosened(problem, guess), deadline=progress.deadline)
+        tableau = best_within(problem, loosened(problem, guess), deadline=incumbent.deadline)
         if not tableau.feasible:
             return
         vertex = problem.point(tableau.prices, tableau.scale)
         if reached and vertex.value < reached.value:
             return
-        progress.offer(vertex)
-        reached = _walk(problem, tableau, progress.deadline)
+        incumbent.offer(vertex)
+        reached = _ascend(problem, tableau, incumbent.deadline)
         if reached.profit == vertex.profit:
             return
-        progress.offer(reached)
+        incumbent.offer(reached)
         guess = pieces_at(reached, teeth)
 
 
-def _walk(problem: Problem, tableau: Tableau, deadline: float | None) -> Point:
+def _ascend(problem: Problem, tableau: Tableau, deadline: float | None) -> PricePoint:
     scale = tableau.scale
-    walk = Walk(
+    ascent = Ascent(
         tableau.prices,
         [(bundle, valuation * scale, count) for bundle, valuation, count in problem.demands],
         {bundle: floor * scale for bundle, floor in problem.floors.items()},
@@ -39,5 +39,5 @@ def _walk(problem: Problem, tableau: Tableau, deadline: float | None) -> Point:
     )
     for column in tableau.columns:
         check_clock(deadline)
-        walk.advance([(bundle, rate) for bundle, rate in enumerate(column) if rate])
-    return problem.point(walk.prices, scale)
+        ascent.advance([(bundle, rate) for bundle, rate in enumerate(column) if rate])
+    return problem.point(ascent.prices, scale)

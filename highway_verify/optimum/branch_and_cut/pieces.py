@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from highway_verify.optimum.problem import Point, Problem
+from highway_verify.optimum.problem import PricePoint, Problem
 from highway_verify.optimum.simplex import Tableau
 
 
@@ -58,7 +58,7 @@ def _sawtooth(people: dict[int, int], floor: int | None, split: int) -> list[Pie
     return [*pieces, Piece(valuations[-1], None, 0, strict)]
 
 
-def pieces_at(point: Point, teeth: Sequence[Sequence[Piece]]) -> list[Piece]:
+def pieces_at(point: PricePoint, teeth: Sequence[Sequence[Piece]]) -> list[Piece]:
     """The piece in which each bundle's price lies."""
     return [
         next(p for p in pieces if p.high is None or price <= p.high * point.denominator)

@@ -32,7 +32,7 @@ class _Row:
     last_used: int
 
 
-class Estimate(NamedTuple):
+class RelaxedBound(NamedTuple):
     """No prices in the ranges earn more than `bound`, for the reason that `multipliers` gives.
 
     `values` are the corners' parts in that bound, times the multipliers' denominator.
@@ -137,7 +137,7 @@ class Relaxation:
             for k in idle:
                 del self._rows[rows[k].cut]
 
-    def solve(self, needed: Number) -> Estimate:
+    def solve(self, needed: Number) -> RelaxedBound:
         """HiGHS may stop once the bound is safely below `needed`.
 
         Any multipliers give a valid bound, so nothing that HiGHS does can make it wrong.
@@ -180,7 +180,7 @@ class Relaxation:
 
     def _estimate(
         self, weights: list[tuple[_Row, int]], denominator: int, shares: Floats | None
-    ) -> Estimate:
+    ) -> RelaxedBound:
         values = [revenue * denominator for revenue in self._corners.revenue]
         total = 0
         for row, weight in weights:
@@ -191,4 +191,4 @@ class Relaxation:
         multipliers = Multipliers(
             [(row.cut, weight) for row, weight in weights if weight], denominator
         )
-        return Estimate(ratio(total, denominator), multipliers, values, shares)
+        return RelaxedBound(ratio(total, denominator), multipliers, values, shares)

@@ -28,4 +28,4 @@ class Impossible(NamedTuple):
 
 
 # Nodes by number. The root is 0.
-Proof: TypeAlias = dict[int, Split | Multipliers | Impossible]
+SearchTree: TypeAlias = dict[int, Split | Multipliers | Impossible]

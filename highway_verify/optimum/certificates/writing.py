@@ -42,7 +42,7 @@ def certify(
 
 def _part(instance: Instance, bundles: Bundles, part: PartSearch) -> dict[str, Any]:
     assert part.proof is not None
-    names = [_name(instance.bundle(Customer(*bundles.ends[b], 0))) for b in part.members]
+    names = [_name(instance.bundle(Customer(*bundles.ends[b], 1))) for b in part.members]
     cut_names: dict[Cut, str] = {}
 
     def money(amount: Number) -> str:

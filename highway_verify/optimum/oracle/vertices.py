@@ -17,7 +17,7 @@ from highway_verify.optimum.solution import Solution
 
 # One coefficient an item, then the two parts of the right-hand side.
 Equation: TypeAlias = tuple[Number, ...]
-Point: TypeAlias = tuple[list[Number], list[Number]]
+PricePoint: TypeAlias = tuple[list[Number], list[Number]]
 
 
 def exhaustive_optimum(instance: Instance, model: PriceModel = COUPON) -> Solution:
@@ -54,13 +54,13 @@ def _equations(
     return list(dict.fromkeys(equations))
 
 
-def _vertices(equations: list[Equation], items: int) -> Iterator[Point]:
+def _vertices(equations: list[Equation], items: int) -> Iterator[PricePoint]:
     """A solution of each largest independent set of the equations."""
     rank, rest = 0, equations
     while rest:
         rank, rest = rank + 1, _eliminate(rest[0], rest[1:])
 
-    def extend(chosen: list[Equation], rest: list[Equation]) -> Iterator[Point]:
+    def extend(chosen: list[Equation], rest: list[Equation]) -> Iterator[PricePoint]:
         if len(chosen) == rank:
             yield _substitute(chosen, items, -2), _substitute(chosen, items, -1)
             return
@@ -98,13 +98,13 @@ def _substitute(triangle: list[Equation], items: int, side: int) -> list[Number]
     return values
 
 
-def _allowed(point: Point, floors: Sequence[Number] | None) -> bool:
+def _allowed(point: PricePoint, floors: Sequence[Number] | None) -> bool:
     return floors is None or all(
         (a, b) >= (floor, 0) for a, b, floor in zip(*point, floors, strict=True)
     )
 
 
-def _earnings(reduced: Instance, model: PriceModel, point: Point) -> tuple[Number, Number]:
+def _earnings(reduced: Instance, model: PriceModel, point: PricePoint) -> tuple[Number, Number]:
     base: Number = 0
     slope: Number = 0
     for customer, a, b in zip(reduced.customers, *map(reduced.bundle_prices, point), strict=True):
