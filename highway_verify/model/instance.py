@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, TypeVar
 
 from highway_verify.model.errors import InputError
 from highway_verify.model.numbers import Number, exact
@@ -13,6 +13,7 @@ from highway_verify.model.tree import RootedTree
 Topology: TypeAlias = Literal["line", "cycle", "tree"]
 Priced: TypeAlias = Literal["edges", "vertices"]
 TOPOLOGIES: tuple[Topology, ...] = ("line", "cycle", "tree")
+_Value = TypeVar("_Value")
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -66,7 +67,8 @@ class Instance:
         costs: Iterable[object] | None = None,
     ) -> "Instance":
         """`first` and `last` are the end vertices of a path. Item i is edge i, or vertex i."""
-        pairs = tuple((one, other) for one, other in edges)
+        numbered = enumerate(_listed(edges, "the edges"), 1)
+        pairs = tuple(_row(edge, f"edge {k}", "a pair of vertices", (2,)) for k, edge in numbered)
         items = len(pairs) + (priced == "vertices")
         return cls("tree", items, _customers(customers), pairs, priced, _costs(costs))
 
@@ -90,14 +92,17 @@ class Instance:
 
     def fault_of(self, customer: Customer) -> str | None:
         """Why this customer does not fit the items, if they do not."""
-        first, last = customer.first, customer.last
+        fault = self._fault_of_ends(customer.first, customer.last)
+        if not fault and (type(customer.count) is not int or customer.count < 1):
+            return f"count is {customer.count!r}, which is not a positive whole number"
+        return fault
+
+    def _fault_of_ends(self, first: int, last: int) -> str | None:
         ends = self.items + (self.priced == "edges")
         if type(first) is not int or not 1 <= first <= ends:
             return f"first is {first!r}, which is not one of 1..{ends}"
         if type(last) is not int or not 1 <= last <= ends:
             return f"last is {last!r}, which is not one of 1..{ends}"
-        if type(customer.count) is not int or customer.count < 1:
-            return f"count is {customer.count!r}, which is not a positive whole number"
         if first > last and self.topology == "line":
             return f"first ({first}) is after last ({last}), which only a cycle allows"
         if first == last and self.priced == "edges":
@@ -140,7 +145,12 @@ class Instance:
 
     def bundle(self, customer: Customer) -> tuple[int, ...]:
         """The items that a customer wants, in order from `first` to `last`."""
-        first, last = customer.first, customer.last
+        try:
+            first, last = customer.first, customer.last
+        except AttributeError:
+            raise InputError(f"expected a Customer, got {type(customer).__name__}") from None
+        if fault := self._fault_of_ends(first, last):
+            raise InputError(f"the customer does not fit this instance: {fault}")
         if self.topology == "tree":
             top = self.rooted.top(first, last)
             middle = [top] if self.priced == "vertices" else []
@@ -193,9 +203,32 @@ def require_instance(value: object) -> Instance:
     return value
 
 
+def _listed(values: Iterable[_Value], what: str) -> Iterable[_Value]:
+    if not isinstance(values, Iterable) or isinstance(values, str | bytes):
+        raise InputError(f"{what} must be a list, not {type(values).__name__}")
+    return values
+
+
+def _row(row: Iterable[Any], place: str, form: str, lengths: tuple[int, ...]) -> tuple[Any, ...]:
+    listed = isinstance(row, Iterable) and not isinstance(row, str | bytes)
+    if len(values := tuple(row) if listed else ()) not in lengths:
+        raise InputError(f"{place} must be {form}, not {row!r}")
+    return values
+
+
 def _customers(customers: Iterable[CustomerLike]) -> tuple[Customer, ...]:
-    return tuple(c if isinstance(c, Customer) else Customer(*c) for c in customers)
+    numbered = enumerate(_listed(customers, "the customers"), 1)
+    return tuple(c if isinstance(c, Customer) else _customer(c, k) for k, c in numbered)
+
+
+def _customer(row: Sequence[Any], position: int) -> Customer:
+    place = f"customer {position}"
+    values = _row(row, place, "(first, last, valuation[, count])", (3, 4))
+    try:
+        return Customer(*values)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def _costs(costs: Iterable[object] | None) -> tuple[Number, ...] | None:
-    return None if costs is None else tuple(map(exact, costs))
+    return None if costs is None else tuple(map(exact, _listed(costs, "the costs")))

@@ -26,7 +26,7 @@ def exact(value: object) -> Number:
     elif isinstance(value, Rational):
         fraction = Fraction(int(value.numerator), int(value.denominator))
     elif isinstance(value, Real | Decimal):
-        if not isfinite(value):
+        if not (value.is_finite() if isinstance(value, Decimal) else isfinite(value)):
             raise InputError(f"{value} is not a finite number")
         fraction = Fraction(str(value))
     else:

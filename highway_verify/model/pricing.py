@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import lcm
 
 from highway_verify.model.errors import InputError
-from highway_verify.model.instance import Instance
+from highway_verify.model.instance import Instance, require_instance
 from highway_verify.model.numbers import Number, exact, show
 
 MODEL_NAMES = ("coupon", "positive", "discount", "bounded-discount")
@@ -109,7 +109,7 @@ def profit(
     instance: Instance, prices: Iterable[object], model: str | PriceModel = "coupon"
 ) -> Number:
     """The seller's exact profit from one price an item, each a margin above its cost."""
-    model = PriceModel(model) if isinstance(model, str) else model
-    paid, scale = _scaled_payments(instance, prices, model)
+    model = model if isinstance(model, PriceModel) else PriceModel(model)
+    paid, scale = _scaled_payments(require_instance(instance), prices, model)
     total = sum(c.count * price for c, price in zip(instance.customers, paid, strict=True))
     return total if scale == 1 else exact(Fraction(total, scale))

@@ -84,3 +84,25 @@ def test_a_whole_valuation_is_an_int():
 def test_a_bad_instance_names_its_fault(build, message):
     with pytest.raises(InputError, match=message):
         build()
+
+
+ROAD = Instance.line(2, [(1, 2, 3)])
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: Instance.line(2, None), "the customers must be a list, not NoneType"),
+        (lambda: Instance.cycle(2, [(1, 2, 3), (1, 2)]), r"customer 2 must be \(first, last"),
+        (lambda: Instance.line(2, [7]), "customer 1 must be"),
+        (lambda: Instance.line(2, [(1, 2, "3")]), "customer 1: '3' is not a number"),
+        (lambda: Instance.line(2, [], costs=5), "the costs must be a list"),
+        (lambda: Instance.tree(None, []), "the edges must be a list"),
+        (lambda: Instance.tree([(1, 2), (2, 3, 4)], []), "edge 2 must be a pair"),
+        (lambda: ROAD.bundle((1, 2, 3)), "expected a Customer"),
+        (lambda: ROAD.bundle(Customer(1, 3, 1)), "last is 3"),
+    ],
+)
+def test_a_malformed_argument_is_named(call, message):
+    with pytest.raises(InputError, match=message):
+        call()
