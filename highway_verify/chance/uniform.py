@@ -29,7 +29,7 @@ def whole_weights(weights: list[Number]) -> tuple[int, ...]:
     return tuple(int(weight * scale) for weight in weights)
 
 
-class Draw:
+class UniformRange:
     """What is known so far of one uniform draw: that it lies between `low` and `high`."""
 
     __slots__ = ("chooser", "high", "low")
@@ -63,7 +63,7 @@ class LazyUniform:
     # Makes NumPy scalars hand comparisons and arithmetic to the reflected methods.
     __array_ufunc__ = None
 
-    def __init__(self, draw: Draw, scale: Number = 1, offset: Number = 0) -> None:
+    def __init__(self, draw: UniformRange, scale: Number = 1, offset: Number = 0) -> None:
         self._draw, self._scale, self._offset = draw, scale, offset
 
     def _refuse(self, *_: object, **__: object) -> NoReturn:

@@ -5,7 +5,7 @@ from typing import Any
 
 from highway_verify.chance.choosing import ChoosingRandom
 from highway_verify.chance.errors import NotEnumerableError, NotRepeatableError
-from highway_verify.chance.uniform import Draw, LazyUniform
+from highway_verify.chance.uniform import LazyUniform, UniformRange
 
 # A run with more choices is in a loop that redraws, or in a tree far beyond any limit.
 _MOST_CHOICES = 128
@@ -28,7 +28,7 @@ class Walk(ChoosingRandom):
     def _restart(self) -> None:
         self._depth = 0
         self.numerator = self.denominator = 1
-        self.draws: list[Draw] = []
+        self.draws: list[UniformRange] = []
         self._narrowings: list[int] = []
 
     def pick(self, width: int, weights: tuple[int, ...] | None = None) -> int:
@@ -58,7 +58,7 @@ class Walk(ChoosingRandom):
         return self.pick(len(weights), weights)
 
     def random(self) -> Any:
-        self.draws.append(Draw(self))
+        self.draws.append(UniformRange(self))
         return LazyUniform(self.draws[-1])
 
     def advance(self) -> bool:

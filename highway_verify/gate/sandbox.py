@@ -12,15 +12,17 @@ from fractions import Fraction
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from pathlib import Path
+from random import Random
 from typing import Any, NoReturn, Self
 
 from highway_verify.gate import worker
 from highway_verify.gate.fault import Fault
 from highway_verify.gate.loading import Target, name_of
 from highway_verify.model.errors import InputError
-from highway_verify.model.instance import Instance
+from highway_verify.model.instance import TOPOLOGIES, Instance, Topology
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import PriceModel
+from highway_verify.steps.plan import Plan
 
 _LEAST_IMPORT_SECONDS = 20.0
 
@@ -43,6 +45,8 @@ class Sandbox:
         self._target, self._folder, self._echo = target, folder, echo
         self._setup = (target, model, max(_LEAST_IMPORT_SECONDS, 3 * time_limit))
         self._child: tuple[int, Connection] | None = None
+        self._sent: Instance | None = None
+        self._owner = os.getpid()
 
     def __enter__(self) -> Self:
         try:
@@ -54,6 +58,34 @@ class Sandbox:
 
     def __exit__(self, *_: object) -> None:
         self._stop()
+
+    def __del__(self) -> None:
+        if getattr(self, "_owner", None) == os.getpid():
+            self._stop()
+
+    def assumptions(self, topology: Topology | None) -> tuple[Topology, bool]:
+        """The topology, given or else marked by `assumes`, and whether it assumes one valuation."""
+        assumed, single_valuation = self._ask("assumptions", None)
+        name, topology = name_of(self._target), topology or assumed
+        if topology not in TOPOLOGIES:
+            raise InputError(f"{name} needs --topology, which is one of {', '.join(TOPOLOGIES)}")
+        if assumed not in (None, topology):
+            raise InputError(f"{name} assumes a {assumed}, not a {topology}")
+        return topology, single_valuation
+
+    def plan(self, topology: Topology) -> Plan | str:
+        """The function's plan, or why it has none."""
+        try:
+            traced: Plan | str = self._ask("plan", None, topology, name_of(self._target))
+        except Fault as fault:
+            return f"{name_of(self._target)} has no plan: when it was traced, {fault.message}"
+        return traced
+
+    def prices(self, instance: Instance, rng: Random) -> list[Number]:
+        """One call, which leaves `rng` as a direct call would."""
+        prices, state = self._ask("run", instance, rng.getstate())
+        rng.setstate(state)
+        return list(prices)
 
     def expectation(self, instance: Instance, limit: int) -> Number:
         """The exact expected profit, or `NotEnumerableError`."""
@@ -72,10 +104,11 @@ class Sandbox:
         """Run it twice on each of so many seeds, to see that only `rng` varies its prices."""
         self._ask("repeat", instance, times)
 
-    def _ask(self, request: str, *arguments: object) -> Any:
+    def _ask(self, request: str, instance: Instance | None, *arguments: object) -> Any:
         pipe = self._child[1] if self._child else self._start()
+        news, self._sent = None if instance is self._sent else instance, instance
         with suppress(ConnectionError):
-            pipe.send((request, self.time_limit, *arguments))
+            pipe.send((request, self.time_limit, news, *arguments))
         return self._receive(pipe, self.time_limit)
 
     def _receive(self, pipe: Connection, seconds: float) -> Any:
@@ -104,7 +137,7 @@ class Sandbox:
             ours.close()
             self._become_worker(theirs)
         theirs.close()
-        self._child = pid, ours
+        self._child, self._sent = (pid, ours), None
         if isinstance(self._target, str):
             ours.send(self._setup)
         try:

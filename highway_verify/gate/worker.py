@@ -19,9 +19,12 @@ from highway_verify.gate.bypass import Watch
 from highway_verify.gate.fault import Fault, describe_error
 from highway_verify.gate.loading import Function, Target, load
 from highway_verify.model.errors import InputError
-from highway_verify.model.instance import Instance
+from highway_verify.model.instance import Instance, Topology
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import PriceModel, price_vector, profit
+from highway_verify.steps.assumptions import assumed_topology, assumes_single_valuation
+from highway_verify.steps.plan import Plan
+from highway_verify.steps.tracing import plan_of
 
 T = TypeVar("T")
 
@@ -41,29 +44,50 @@ class Worker:
         self._parent, self._function, self._model, self._watch = parent, function, model, watch
         self._time_limit = self._next_pulse = 0.0
         self._calls = 0
+        self._instance: Instance | None = None
 
-    def answer(self, request: str, time_limit: float, instance: Instance, *arguments: Any) -> None:
-        """Send the result, or the `Fault`, and the number of calls that it took."""
+    def answer(
+        self, request: str, time_limit: float, new: Instance | None, *arguments: Any
+    ) -> None:
+        """Send the result or the `Fault`, and the calls it took. An instance is sent only once."""
         self._time_limit, self._next_pulse, self._calls = time_limit, 0.0, 0
-        work = partial(getattr(self, request), instance, *arguments)
+        self._instance = new or self._instance
+        work = partial(getattr(self, request), self._instance, *arguments)
         try:
-            result = self._watch.run(partial(self._checked, instance, work))
+            result = (
+                work() if request == "plan" else self._watch.run(partial(self._checked, new, work))
+            )
         except Fault as fault:
             result = fault
         signal.alarm(0)
         self._parent.send((result, self._calls))
 
-    def _checked(self, instance: Instance, work: Callable[[], object]) -> object:
+    def _checked(self, new: Instance | None, work: Callable[[], object]) -> object:
         try:
-            result = work()
-            self.repeat(instance, 1)
+            if new:
+                self.repeat(new, 1)
+            return work()
         except NotRepeatableError:
             return Fault("bypass", _UNREPEATABLE)
         except NotEnumerableError as refusal:
             return refusal
         except Fault as fault:
             return fault
-        return result
+
+    def assumptions(self, _: object) -> tuple[Topology | None, bool]:
+        return assumed_topology(self._function), assumes_single_valuation(self._function)
+
+    def plan(self, _: object, topology: Topology, name: str) -> Plan | str:
+        _outlive_parent_by_at_most(self._time_limit)
+        try:
+            return plan_of(self._function, topology, name)
+        except InputError as error:
+            return str(error)
+
+    def run(self, instance: Instance, state: Any) -> tuple[tuple[Number, ...], Any]:
+        rng = Random(0)
+        rng.setstate(state)
+        return self._prices(instance, rng), rng.getstate()
 
     def expectation(self, instance: Instance, limit: int) -> Number:
         return expectation(partial(self._profit, instance), limit)
