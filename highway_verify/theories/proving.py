@@ -34,6 +34,14 @@ def _unfoldings(definitions: Sequence[Definition], terms: Sequence[Term]) -> lis
     return [unfolded(t) for t in subterms(*terms) if t.head in symbols and not t.dangling]
 
 
+def expanded(term: Term, *definitions: Definition) -> list[Theorem]:
+    """Unfold each definition in turn, in the term and in what the earlier ones gave."""
+    equations: list[Theorem] = []
+    for definition in definitions:
+        equations += _unfoldings([definition], [term, *(each.statement for each in equations)])
+    return equations
+
+
 def prove(name: str, statement: Term, by: Facts = (), unfold: Sequence[Definition] = ()) -> Theorem:
     """One solver step. Each use of a definition in `unfold` is replaced by its body, once."""
     premises = list(flattened(by))

@@ -6,13 +6,17 @@ from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.theories.every import Every, index, size
 from highway_verify.theories.proving import Facts, induct, prove
-from highway_verify.theories.syntax import Implies, Int, Real, below, larger, real, recursive
+from highway_verify.theories.syntax import If, Implies, Int, Real, below, larger, real, recursive
 
 f, g, table = Real("f", 1), Real("g", 1), Real("table", 2)
 factor, other_size = Real("factor"), Int("other_size")
 
 Sum = recursive("sum", [f, size], real(0), lambda earlier: earlier + f(size - 1))
 Max = recursive("max", [f, size], f(0), lambda earlier: larger(earlier, f(size - 1)))
+# The least index at which f is greatest.
+FirstBest = recursive(
+    "first_best", [f, size], 0, lambda best: If(f(size - 1) > f(best), size - 1, best)
+)
 
 
 def _for_any_size(name: str, statement: Term, by: Facts = ()) -> Theorem:
@@ -112,3 +116,11 @@ def sum_of_two() -> Theorem:
 def max_is_upper_bound() -> Theorem:
     statement = Implies(below(index, size), f(index) <= Max(f, size))
     return _for_any_size("a maximum is an upper bound", statement)
+
+
+@cache
+def first_best_attains_max() -> Theorem:
+    best, name = FirstBest(f, size), "the first best attains the maximum"
+    statement = (f(best) == Max(f, size)) & ((best == 0) | below(best, size))
+    natural = induct(f"{name}, for natural sizes", statement, size, unfold=[FirstBest, Max])
+    return prove(name, statement, [natural], unfold=[FirstBest, Max])

@@ -56,6 +56,10 @@ def larger(*values: Term) -> Term:
     return reduce(lambda best, value: If(best >= value, best, value), values)
 
 
+def smaller(one: Term, other: Term) -> Term:
+    return If(one <= other, one, other)
+
+
 def between(low: Value, value: Term, high: Value) -> Term:
     return (value >= low) & (value <= high)
 
