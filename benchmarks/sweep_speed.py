@@ -14,7 +14,7 @@ from random import Random
 
 from highway_verify.algorithms.catalogue import ALGORITHMS
 from highway_verify.bounds.bound import parse_bound
-from highway_verify.expectation.measure import expected_profit
+from highway_verify.expectation.expected_profit import expected_profit
 from highway_verify.expectation.tables import customer_types
 from highway_verify.model.pricing import COUPON
 from highway_verify.search.sweep.engine import sweep

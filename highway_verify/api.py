@@ -1,15 +1,19 @@
 """The functions that `highway_verify` exports on first use. See docs/python-api.md."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from random import Random
+from typing import cast
 
-from highway_verify.algorithms.catalogue import algorithm_named
-from highway_verify.chance.exact import NotEnumerableError, expectation
+from highway_verify.algorithms.catalogue import Algorithm, algorithm_named
+from highway_verify.chance.exact import DEFAULT_LIMIT
+from highway_verify.expectation import expected_profit as expectation
+from highway_verify.expectation.errors import TooLargeError
 from highway_verify.files.reading import read_instance as read_instance
 from highway_verify.model.errors import InputError
-from highway_verify.model.instance import Instance
+from highway_verify.model.instance import Instance, require_instance
 from highway_verify.model.numbers import Number, show
-from highway_verify.model.pricing import PriceModel, profit
+from highway_verify.model.pricing import PriceModel
 from highway_verify.optimum.solve import exact_optimum
 from highway_verify.steps.assumptions import Pricing
 
@@ -22,13 +26,18 @@ def algorithm(name: str) -> Pricing:
 def expected_profit(
     instance: Instance,
     function: Callable[[Instance, Random], Iterable[object]],
-    model: str = "coupon",
+    model: str | PriceModel = "coupon",
 ) -> Number:
-    """The exact mean profit of `function(instance, rng)`, over all its random choices."""
+    """The exact mean profit of `function(instance, rng)`. Prices that the model forbids earn 0."""
+    if not callable(function):
+        raise InputError(f"expected a function f(instance, rng), got {type(function).__name__}")
+    pricing = cast(Pricing, partial(function))  # A partial can be hashed, whatever it holds.
+    own = Algorithm("the function", require_instance(instance).topology, pricing, None, "")
+    price_model = model if isinstance(model, PriceModel) else PriceModel(model)
     try:
-        return expectation(lambda rng: profit(instance, function(instance, rng), model))
-    except NotEnumerableError as error:
-        raise InputError(f"the function has no exact expectation here: {error}") from None
+        return expectation.expected_profit(own, instance, price_model, runs=DEFAULT_LIMIT)
+    except TooLargeError as error:
+        raise InputError(f"the function has no exact expectation here: {error.__cause__}") from None
 
 
 def optimal_prices(instance: Instance, model: str = "coupon") -> tuple[Number, ...]:

@@ -3,7 +3,7 @@
 from highway_verify.algorithms.catalogue import algorithm_named
 from highway_verify.audit.claim import Assumption, Check
 from highway_verify.audit.searches import expecting, fuzzed, solver_search, swept
-from highway_verify.expectation.measure import DRAWS_SUMS
+from highway_verify.expectation.plan_facts import grows_with_l
 from highway_verify.model.pricing import PriceModel
 from highway_verify.spaces.space import Space
 
@@ -12,7 +12,7 @@ CUT_BOUND = "4*(1 - ln(r))"
 
 def ratio_searches(name: str, bound: str) -> list[Check]:
     algorithm = algorithm_named(name)
-    topology, draws_sums = algorithm.topology, algorithm.function in DRAWS_SUMS
+    topology, draws_sums = algorithm.topology, grows_with_l(algorithm.plan)
     # Running an algorithm that draws its sums takes (l + 1)^(n + 1) runs an instance.
     small = Space(topology, 2 if draws_sums else 3, 2, range(1, 4))
     wide = Space(topology, 6, 5, range(1, 201))

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from . import algorithms, random_sums
+from . import random_sums, replay
 from .bounds import enclosures_of
 from .errors import Rejected, Undecided, Unreadable
 from .fields import approximately, brief, check_format, number, record, sequence, shown, string
 from .instances import Instance, Model, parse_instance, parse_model, parse_prices, profit
-from .setting import Distribution
+from .plans import Node, parse_plan
+from .released_plans import RELEASED
+from .setting import Distribution, Setting
 
 KIND = "counterexample"
 
@@ -20,7 +22,7 @@ def check_counterexample(data: object) -> str:
         data,
         "the counterexample",
         ("format", "kind", "instance", "better_prices", "expected_profit", "bound", "algorithm"),
-        ("model", "discount_bound", "reading", "outcomes"),
+        ("model", "discount_bound", "reading", "outcomes", "plan"),
     )
     if fields["kind"] != KIND:
         raise Unreadable(f"the file's kind is {brief(fields['kind'])}, not {KIND!r}")
@@ -32,32 +34,43 @@ def check_counterexample(data: object) -> str:
     name = string(fields["algorithm"], "'algorithm'")
     reading = None if fields.get("reading") is None else string(fields["reading"], "'reading'")
     listed = None if fields.get("outcomes") is None else _listed(fields["outcomes"], instance)
-    built_in = name in algorithms.ALGORITHMS
-    if not built_in and (":" not in name or not name.isprintable()):
+    plan = None if fields.get("plan") is None else parse_plan(fields["plan"])
+    released = RELEASED.get(name, {}).get(reading)
+    if not (name + (reading or "")).isprintable() or not (name in RELEASED or plan or ":" in name):
         raise Unreadable(f"the algorithm {brief(name)} is neither built in nor FILE:FUNCTION")
+    has_readings = len(RELEASED.get(name, ())) > 1
+    if name in RELEASED and not released and not (plan and has_readings):
+        raise Unreadable(f"{name} has no reading {brief(reading)}")
+    if released and plan not in (None, released):
+        raise Rejected(f"the plan in the file is not that of {name}")
+    if has_readings:
+        name += f" (reading {reading or next(filter(None, RELEASED[name]))})"
 
     better = profit(instance, better_prices, model)
     comparison = _broken_bound(bound, instance, better, expected)
-    if built_in:
-        actual = _built_in_expectation(name, reading, instance, model, listed)
+    if plan := released or plan:
+        actual = _replayed(name, plan, instance, model, listed)
     elif listed is not None:
         actual = _mean_profit(instance, listed, model)
     else:
         raise Undecided(
-            f"{name} is not built in and the file lists no outcomes, so its expected profit "
-            "cannot be checked"
+            f"{name} is not built in and the file has neither its plan nor its outcomes, so its "
+            "expected profit cannot be checked"
         )
     if actual != expected:
         raise Rejected(f"the expected profit is {shown(actual)}, not {shown(expected)}")
 
-    if name.startswith("cycle-as-printed") and built_in:
-        name += f" (reading {reading or algorithms.READINGS[0]})"
     finding = (
         f"in the {model.name} model, {name} earns {shown(expected)} in expectation and the "
         f"better prices earn {shown(better)}{comparison}."
     )
-    if built_in:
+    if released:
         return f"The counterexample holds: {finding}"
+    if plan:
+        return (
+            f"The counterexample holds for the plan in the file: {finding} The checker replayed "
+            "that plan in full, and has not checked that it is the plan of the code of that name."
+        )
     return (
         f"The counterexample holds for the listed outcomes: {finding} The checker does not run "
         "your code, so it has not checked that these are its outcomes."
@@ -99,13 +112,19 @@ def _broken_bound(bound: str, instance: Instance, better: Fraction, expected: Fr
     raise Undecided(f"the bound {bound} could not be computed closely enough to compare")
 
 
-def _built_in_expectation(
-    name: str, reading: str | None, instance: Instance, model: Model, listed: Distribution | None
+def _replayed(
+    name: str, plan: Node, instance: Instance, model: Model, listed: Distribution | None
 ) -> Fraction:
-    if name in ("line-random", "tree-random") and model.floors is None and listed is None:
-        setting = algorithms.setting_for(name, reading, instance)
-        return random_sums.expected_profit(instance, setting, model)
-    outcomes = algorithms.distribution(name, reading, instance)
+    """An instance outside an algorithm's hypotheses says nothing against it."""
+    if plan["topology"] != instance.topology:
+        raise Rejected(f"{name} does not price a {instance.topology}")
+    at = Setting(instance)
+    if plan["single_valuation"] and at.s != at.l:
+        raise Rejected(f"{name} assumes a single valuation, and the instance has several")
+    match plan["prices"]:
+        case {"sums": {"step": "DrawnSums"} as draw} if model.floors is None and listed is None:
+            return random_sums.expected_profit(draw, instance, at, model)
+    outcomes = replay.distribution(plan, at)
     for prices, chance in (listed or {}).items():
         if (actual := outcomes.get(prices, Fraction(0))) != chance:
             raise Rejected(

@@ -1,15 +1,14 @@
-"""An instance as the paper's algorithms see it, and the steps that several of them share."""
+"""An instance as the paper's algorithms see it, and the choices that they make on it."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import product
+from functools import cached_property
 from math import lcm
 from typing import TypeAlias
 
 from .errors import Undecided
-from .instances import Instance
+from .instances import Customer, Instance
 
 # Passes through a customer or an item that one distribution may take: about half a minute.
 MAX_STEPS = 30_000_000
@@ -47,11 +46,41 @@ class Setting:
             (item, item - 1) for item in range(1, self.n + 1)
         ]
         self._steps_to_score = self.n + sum(len(buyer.bundle) for buyer in self.buyers)
+        self._steps_left = 4 * MAX_STEPS
+
+    @cached_property
+    def outside(self) -> tuple[list[int], "Setting | None"]:
+        """The items wanted by those who avoid the last one, and these items as a line."""
+        buyers = [buyer for buyer in self.buyers if self.n not in buyer.bundle]
+        place = {item: i for i, item in enumerate(sorted({i for b in buyers for i in b.bundle}), 1)}
+        customers = tuple(
+            Customer(
+                place[b.first],
+                place[b.last],
+                tuple(place[i] for i in b.bundle),
+                Fraction(b.valuation),
+                b.count,
+            )
+            for b in buyers
+        )
+        return [*place], Setting(Instance("line", len(place), customers)) if buyers else None
 
     def afford(self, choices: int, draws: int = 1, vectors_each: int = 1) -> None:
         """Give up at once if choices^draws outcomes, each scoring some vectors, are too many."""
-        if draws > 64 or choices**draws * vectors_each * self._steps_to_score > MAX_STEPS:
+        steps = choices ** min(draws, 64) * vectors_each * self._steps_to_score
+        self._steps_left -= steps
+        if steps > MAX_STEPS or self._steps_left < 0:
             raise Undecided("the algorithm has too many outcomes on this instance to go through")
+
+    def top(self, top: int | str) -> int:
+        """The best top is the first t, up to 63, that t + 1 does not beat. e has nine decimals."""
+        if top != "best":
+            return self.l if top == "l" else int(top)
+        e_over_r = Fraction(2_718_281_828 * self.l, 10**9 * self.s)
+        stays = (
+            t for t in range(1, 63) if e_over_r * t ** (t + 1) ** 2 <= (t + 1) ** (t * (t + 2))
+        )
+        return next(stays, 63)
 
     def differences(self, sums: Sequence[int | Fraction]) -> Prices:
         return tuple(sums[own] - sums[before] for own, before in self.steps)
@@ -65,34 +94,21 @@ class Setting:
                 total += price * buyer.count
         return total
 
-    def best(self, candidates: Iterable[Prices]) -> Prices:
-        """The first of the most profitable."""
-        return max(candidates, key=self.earned)
-
-    def best_x(self, pattern: Prices) -> Prices:
+    def best_multiple(self, pattern: Prices) -> Prices:
         """The most profitable x * pattern for x in s..l, the least x on a tie."""
         xs: Iterable[int] = range(self.s, self.l + 1)
         if self.l - self.s >= PRINTED_LOOP_LIMIT:
             # While nobody stops buying, a greater x earns more, or all earn 0 and s wins.
-            costs = [(b, sum(pattern[item - 1] for item in b.bundle)) for b in self.buyers]
-            lasts = {buyer.valuation // cost for buyer, cost in costs if cost > 0}
+            lasts = {int(x) for x in self._limits(pattern)}
             xs = sorted({self.s, self.l} | {x for x in lasts if self.s < x < self.l})
-        return self.best(tuple(x * price for price in pattern) for x in xs)
+        return max((tuple(x * price for price in pattern) for x in xs), key=self.earned)
 
-    def splits(self, nodes: int, derandomized: bool) -> Iterable[Sequence[int]]:
-        """All splits into sides 0 and 1, or the points of the pairwise independent space."""
-        narrow = self.l - self.s < PRINTED_LOOP_LIMIT
-        xs = self.l - self.s + 1 if narrow else len(self.buyers) + 2
-        if not derandomized:
-            self.afford(2, nodes, xs)
-            return product((0, 1), repeat=nodes)
-        self.afford(2, nodes.bit_length(), xs)
-        seeds = range(2 ** nodes.bit_length())
-        return ([(seed & u).bit_count() % 2 for u in range(1, nodes + 1)] for seed in seeds)
+    def best_scale(self, pattern: Prices) -> Prices:
+        """The same for real x > 0. If no x earns anything, the pattern stays as it is."""
+        scaled = (tuple(x * price for price in pattern) for x in sorted(self._limits(pattern)))
+        return max(scaled, key=self.earned, default=pattern)
 
-
-def uniform(outcomes: Iterable[Prices]) -> Distribution:
-    """The distribution of equally likely outcomes."""
-    times = Counter(outcomes)
-    total = times.total()
-    return {prices: Fraction(count, total) for prices, count in times.items()}
+    def _limits(self, pattern: Prices) -> set[Fraction]:
+        """Each x at which a bundle costs just its buyer's valuation."""
+        costs = ((b, sum(pattern[item - 1] for item in b.bundle)) for b in self.buyers)
+        return {Fraction(buyer.valuation) / cost for buyer, cost in costs if cost > 0}

@@ -1,7 +1,8 @@
 """The options with which commands name an algorithm and its instances."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
@@ -9,6 +10,11 @@ import typer
 from highway_verify.algorithms.catalogue import ALGORITHMS, Algorithm, algorithm_named
 from highway_verify.algorithms.cycle_as_printed import READINGS
 from highway_verify.model.errors import InputError
+from highway_verify.model.instance import TOPOLOGIES
+
+# What one call of a user's function may take, and the items and rows that earn it a second more.
+_SECONDS_A_CALL = 10
+_SIZE_A_SECOND = 2_000
 
 
 def option(metavar: str, text: str) -> Any:
@@ -20,10 +26,13 @@ def _either(names: Iterable[str]) -> str:
     return f"{', '.join(others)} or {last}."
 
 
-ALGORITHM_NAMES = _either(ALGORITHMS)
+ALGORITHM_NAMES = _either([*ALGORITHMS, "FILE.py:FUNCTION"])
 AlgorithmName = Annotated[str, typer.Argument(metavar="ALGORITHM", help=ALGORITHM_NAMES)]
 Reading = Annotated[
     str | None, option("NAME", f"For cycle-as-printed: {_either(READINGS)} Default: the first.")
+]
+TopologyName = Annotated[
+    str | None, option("T", "line, cycle or tree, for a function that is not marked @assumes.")
 ]
 Priced = Annotated[str | None, option("edges|vertices", "A tree's items. Default: both kinds.")]
 NoWholeCycle = Annotated[
@@ -31,9 +40,27 @@ NoWholeCycle = Annotated[
 ]
 
 
-def chosen_algorithm(name: str, reading: str | None) -> Algorithm:
-    first = next(iter(algorithm_named(name).readings), None)
-    return algorithm_named(name, first if reading is None else reading)
+@contextmanager
+def chosen_algorithm(
+    name: str, reading: str | None, topology: str | None = None, size: int = 0
+) -> Iterator[Algorithm]:
+    """A built-in algorithm, or a user's function, which runs in a sandbox until the block ends."""
+    if topology not in (None, *TOPOLOGIES):
+        raise InputError(f"topology {topology!r} is not one of {', '.join(TOPOLOGIES)}")
+    if ":" in name or name.endswith(".py"):
+        from highway_verify.gate.contained import contained
+
+        if reading is not None:
+            raise InputError(f"{name} has no readings")
+        with contained(name, topology, _SECONDS_A_CALL + size // _SIZE_A_SECOND) as algorithm:
+            yield algorithm
+        return
+    algorithm = algorithm_named(name)
+    if topology not in (None, algorithm.topology):
+        raise InputError(f"{name} assumes a {algorithm.topology}, not a {topology}")
+    yield algorithm_named(
+        name, next(iter(algorithm.readings), None) if reading is None else reading
+    )
 
 
 def parse_valuations(text: str) -> set[int]:

@@ -13,6 +13,7 @@ from highway_verify.cli.options import (
     NoWholeCycle,
     Priced,
     Reading,
+    TopologyName,
     chosen_algorithm,
     option,
     parse_valuations,
@@ -79,6 +80,7 @@ def search(
     single_valuation: Annotated[
         bool, typer.Option("--single-valuation", help="Give all customers the same valuation.")
     ] = False,
+    topology: TopologyName = None,
     reading: Reading = None,
     priced: Priced = None,
     no_whole_cycle: NoWholeCycle = False,
@@ -105,7 +107,9 @@ def search(
     as_json: JsonFlag = False,
 ) -> None:
     """Look for an instance that breaks a bound, or shows that a hypothesis is needed."""
-    if drop is not None or algorithm.startswith(("thm-", "claim-", "rem-")):
+    if drop is not None or (
+        algorithm.startswith(("thm-", "claim-", "rem-")) and ":" not in algorithm
+    ):
         raise typer.Exit(search_without(context, algorithm, drop, save, as_json))
 
     from highway_verify.bounds.bound import parse_bound
@@ -114,7 +118,7 @@ def search(
     from highway_verify.report.search.text import print_outcome
     from highway_verify.spaces.space import Space
 
-    chosen = chosen_algorithm(algorithm, reading)
+    chosen = context.with_resource(chosen_algorithm(algorithm, reading, topology))
     if bound is None:
         raise InputError("search needs a bound, such as --bound '4*(1 - ln(r))'")
     parsed = parse_bound(bound)

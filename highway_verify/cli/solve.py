@@ -27,6 +27,7 @@ _QUICK_ROWS = 50
 
 
 def solve(
+    context: typer.Context,
     file: Annotated[
         str, typer.Argument(metavar="FILE", help="JSON, CSV or TSV; - reads standard input.")
     ],
@@ -81,7 +82,6 @@ def solve(
     from highway_verify.optimum.solve import optimum
     from highway_verify.report.solve.priced import Answer
 
-    chosen = _algorithm(algorithm, reading, cut, valuation, certificate)
     flat_valuation = _number("--valuation", valuation)
     if time_limit is not None and not 0 <= time_limit < float("inf"):
         raise InputError(f"--time-limit must be a number of seconds, not {time_limit}")
@@ -95,6 +95,13 @@ def solve(
     instance = source.instance
     price_model = _price_model(model, discount_bound, source.model)
 
+    given = {
+        "--reading": reading,
+        "--cut": cut,
+        "--valuation": valuation,
+        "--certificate": certificate,
+    }
+    chosen = _algorithm(context, algorithm, instance, given)
     if chosen is None and len(instance.customers) > _QUICK_ROWS and sys.stderr.isatty():
         print("Seeking the optimum. Ctrl-C gives the best prices so far.", file=sys.stderr)
     proof = None
@@ -141,23 +148,33 @@ def _save_certificate(path: Path, proof: dict[str, Any] | None, answer: "Answer"
 
 
 def _algorithm(
-    name: str, reading: str | None, cut: str | None, valuation: str | None, certificate: Path | None
+    context: typer.Context, name: str, instance: "Instance", given: dict[str, Any]
 ) -> "Algorithm | None":
     """None for the optimum. An option that would have no effect is an error."""
     from highway_verify.algorithms.catalogue import ALGORITHMS
+    from highway_verify.expectation.plan_facts import plan_if_any, takes
+    from highway_verify.steps.plan import CutSums
 
-    if name != "optimum" and name not in ALGORITHMS:
-        raise InputError(f"algorithm {name!r} is not one of optimum, {', '.join(ALGORITHMS)}")
-    single_valuation = [each for each in ALGORITHMS if ALGORITHMS[each].single_valuation]
-    for flag, value, takers in (
-        ("--reading", reading, ["cycle-as-printed"]),
-        ("--cut", cut, single_valuation),
-        ("--valuation", valuation, single_valuation),
-        ("--certificate", certificate, ["optimum"]),
-    ):
-        if value is not None and name not in takers:
-            raise InputError(f"{flag} goes with --algorithm {' or '.join(takers)}, not {name}")
-    return None if name == "optimum" else chosen_algorithm(name, reading)
+    def suits(flag: str, one: "Algorithm | None") -> bool:
+        if one is None or flag == "--certificate":
+            return one is None and flag == "--certificate"
+        if flag == "--cut":
+            return bool((plan := plan_if_any(one)) and takes(plan.prices, CutSums))
+        return bool(one.readings) if flag == "--reading" else one.single_valuation
+
+    known = {"optimum": None, **ALGORITHMS}
+    if ":" in name or name.endswith(".py"):
+        size = instance.items + len(instance.customers)
+        known[name] = context.with_resource(chosen_algorithm(name, None, instance.topology, size))
+    if name not in known:
+        raise InputError(f"algorithm {name!r} is not one of {', '.join(known)} or FILE.py:FUNCTION")
+    for flag, value in given.items():
+        if value is not None and not suits(flag, known[name]):
+            takers = " or ".join(each for each in known if suits(flag, known[each]))
+            raise InputError(f"{flag} goes with --algorithm {takers}, not {name}")
+    if name in ALGORITHMS:
+        return context.with_resource(chosen_algorithm(name, given["--reading"]))
+    return known[name]
 
 
 def _check_outputs(

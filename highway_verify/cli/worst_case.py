@@ -9,6 +9,7 @@ from highway_verify.cli.options import (
     NoWholeCycle,
     Priced,
     Reading,
+    TopologyName,
     chosen_algorithm,
     option,
     parse_valuations,
@@ -20,24 +21,26 @@ if TYPE_CHECKING:
 
 
 def worst_case(
+    context: typer.Context,
     algorithm: AlgorithmName,
     items: Annotated[int, option("N", "The number of items. Default: 3.")] = 3,
     valuations: Annotated[
         str, option("LIST", "Such as 1,2,3 or 1..6. Its ends are s and l. Default: 1.")
     ] = "1",
+    topology: TopologyName = None,
     reading: Reading = None,
     priced: Priced = None,
     no_whole_cycle: NoWholeCycle = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Find the exact supremum of Opt/E, for any number of customers."""
-    from highway_verify.expectation.measure import DisagreementError
+    from highway_verify.expectation.errors import DisagreementError
     from highway_verify.report.progress import showing_progress
     from highway_verify.report.worst_case.fixed_items import print_worst_case, worst_case_to_json
     from highway_verify.spaces.space import Space
     from highway_verify.worst_case import fixed_items as programs
 
-    chosen = chosen_algorithm(algorithm, reading)
+    chosen = context.with_resource(chosen_algorithm(algorithm, reading, topology))
     space = Space(
         chosen.topology,
         items,

@@ -8,33 +8,46 @@ from math import lcm
 
 import numpy as np
 
-from highway_verify.expectation.lotteries import Array
-from highway_verify.expectation.tables import Payoffs, Table
+from highway_verify.expectation.arrays import Array, largest
+from highway_verify.expectation.tables import Payoffs, PayoffTable
 
 _CELLS_AT_A_TIME = 2**16
+# `bincount` adds in float64, which is exact on integers below this.
+_EXACT = 2**53
 
 
-def expectations(cases: Sequence[Table], people: Array) -> tuple[Array, int]:
+def expectations(cases: Sequence[PayoffTable], people: Array) -> tuple[Array, int]:
     """Each instance's expected profit as a numerator, and their common denominator."""
     denominator = lcm(*(case.denominator for case in cases))
-    earned = np.zeros(people.shape[1], np.int64 if denominator < 2**32 else object)
+    wide = len(people) * max(c.reach * (denominator // c.denominator) for c in cases) >= _EXACT
+    earned = np.zeros(people.shape[1], object if wide else np.int64)
     for case in cases:
         met = (_summed(_by_type(case.conditions, people), people) >= case.strict).all(axis=1)
-        own = people if met.all() else people[:, met]
-        if len(case.draws) == 1:
-            numerators = _Chooser(case.draws[0], own).choose(own)[1] @ case.draws[0].weights
+        own, (draw, *rivals) = people if met.all() else people[:, met], case.draws
+        width = len(people) * max(largest(d.score) for d in case.draws) + 1 if rivals else 0
+        if not rivals:
+            got = _Chooser(draw, own).choose(own)[1]
+            for guard, strict in zip(draw.guards.swapaxes(0, 1), draw.strict.T, strict=True):
+                got = got * (_summed(_by_type(guard, own), own) >= strict)
+            numerators = (got.astype(object) if wide else got) @ draw.weights
+        elif wide or width > _CELLS_AT_A_TIME:
+            counts = (np.bincount(one, minlength=draw.score.shape[2]).tolist() for one in own.T)
+            numerators = np.array(
+                [int(case.expected(c) * case.denominator) for c in counts], object
+            )
         else:
-            numerators = _better_of_two(case, own)
+            parts = np.array_split(own, 1 + own.shape[1] * width // (16 * _CELLS_AT_A_TIME), axis=1)
+            numerators = np.concatenate([_best_of_draws(case, part, width) for part in parts])
         earned[met] = numerators.astype(earned.dtype) * (denominator // case.denominator)
     return earned, denominator
 
 
 def _by_type(table: Array, people: Array) -> Array:
     """Turn a table so that each type is a row, in the narrowest integers that hold the sums."""
-    if table.dtype == object:
-        return table.T
-    largest = int(abs(table).max(initial=0)) * len(people)
-    return np.ascontiguousarray(table.T, np.int16 if largest < 2**15 else np.int64)
+    most = largest(table) * len(people)
+    return np.ascontiguousarray(
+        table.T, np.int16 if most < 2**15 else np.int64 if most < 2**63 else object
+    )
 
 
 def _summed(by_type: Array, people: Array) -> Array:
@@ -67,29 +80,27 @@ class _Chooser:
         return best, got
 
 
-def _better_of_two(case: Table, people: Array) -> Array:
-    """The first draw has many menus, so its scores go into a histogram. It wins ties."""
-    many, few = case.draws
-    first = _Chooser(many, people)
-    rival_scores, rival_earnings = _Chooser(few, people).choose(people)
-    width = len(people) * int(max(many.score.max(), few.score.max())) + 2
-    step = max(1, _CELLS_AT_A_TIME // max(width, len(many.weights)))
-    # `bincount` adds in float64, which is exact on integers below 2^53, as these all are.
-    weights = np.tile(many.weights.astype(float), step)
-    result = np.zeros(people.shape[1], np.int64)
-    for start in range(0, len(result), step):
+def _best_of_draws(case: PayoffTable, people: Array, width: int) -> Array:
+    """The draws are independent, so their histograms combine. An earlier draw wins a tie."""
+    (chance, gain), *others = (_histograms(draw, people, width) for draw in case.draws)
+    for own_chance, own_gain in others:
+        not_above, below = own_chance.cumsum(axis=1), chance.cumsum(axis=1) - chance
+        chance, gain = chance * not_above + own_chance * below, gain * not_above + own_gain * below
+    return np.asarray(gain.sum(axis=1))
+
+
+def _histograms(draw: Payoffs, people: Array, width: int) -> tuple[Array, Array]:
+    """By instance and score, the weight of the menus with that best score, and what they earn."""
+    chooser = _Chooser(draw, people)
+    step = max(1, _CELLS_AT_A_TIME // max(width, len(draw.weights)))
+    weights = np.tile(draw.weights.astype(float), step)
+    chance, gain = np.zeros((2, people.shape[1], width), np.int64)
+    for start in range(0, people.shape[1], step):
         part = slice(start, start + step)
-        scores, earnings = first.choose(people[:, part])
-        rows = np.arange(len(scores))[:, None]
-        bins, size = (scores + (rows * width + 1)).ravel(), len(scores) * width
-        chance = np.bincount(bins, weights[: len(bins)], size).reshape(-1, width)
-        if earnings is scores:
-            gain = chance * np.arange(-1, width - 1)
-        else:
-            gain = np.bincount(bins, weights[: len(bins)] * earnings.ravel(), size)
-        chance_below = chance.cumsum(axis=1).astype(np.int64)
-        gain_below = gain.reshape(-1, width).cumsum(axis=1).astype(np.int64)
-        rival = rival_scores[part]
-        kept = gain_below[:, -1:] - gain_below[rows, rival]
-        result[part] = (kept + chance_below[rows, rival] * rival_earnings[part]) @ few.weights
-    return result
+        scores, earnings = chooser.choose(people[:, part])
+        bins, size = (scores + np.arange(len(scores))[:, None] * width).ravel(), len(scores) * width
+        chance[part] = np.bincount(bins, weights[: len(bins)], size).reshape(-1, width)
+        if earnings is not scores:
+            gains = np.bincount(bins, weights[: len(bins)] * earnings.ravel(), size)
+            gain[part] = gains.reshape(-1, width)
+    return chance, chance * np.arange(width) if draw.earned is draw.score else gain

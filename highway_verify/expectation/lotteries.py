@@ -1,246 +1,192 @@
-"""Each built-in algorithm as data, for solvers and for array arithmetic.
+"""A plan as data, for solvers and for array arithmetic.
 
-With the items, s and l fixed, every algorithm here draws menus of price vectors at random and
-keeps the first vector with the greatest coupon profit. Where the menus depend on the customers,
-there is one lottery for each case, and linear conditions on the counts say which applies.
-The tests compare every lottery with the algorithm's own function.
+With the items, s and l fixed, a plan draws menus at random and keeps the first best vector. Where
+the menus depend on the customers, there is one case for each answer, and linear conditions on the
+counts say which applies.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import lru_cache, partial
-from itertools import compress, product
-from typing import Any, TypeAlias
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from operator import mul
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from highway_verify.algorithms import cycle_as_printed as printed
-from highway_verify.algorithms.catalogue import Algorithm
-from highway_verify.algorithms.cycle_cut import cycle_cut, cycle_cut_derandomized
-from highway_verify.algorithms.cycle_single_val import cycle_single_val
-from highway_verify.algorithms.line_combined import line_combined
-from highway_verify.algorithms.line_cut import line_cut, line_cut_derandomized
-from highway_verify.algorithms.line_random import line_random
-from highway_verify.algorithms.line_single_val import line_single_val
-from highway_verify.algorithms.tree_cut import tree_cut
-from highway_verify.algorithms.tree_random import tree_random
-from highway_verify.model.dag import prices_from_sums
-from highway_verify.model.instance import Instance
-from highway_verify.spaces.space import Ends
+from highway_verify.expectation.arrays import Array, afford, integers, largest, widened
+from highway_verify.expectation.market import Condition, Market, fair_splits
+from highway_verify.expectation.menus import Menu, differences, drawn_patterns, joined, multiples_of
+from highway_verify.expectation.plan_facts import independent_parts, top_of
+from highway_verify.steps import plan as p
 from highway_verify.steps.coins import pairwise_independent_sides
+from highway_verify.steps.marked_ends import Marking
 
-Array: TypeAlias = NDArray[Any]
-MAX_VECTORS = 1_000_000
-_MAX_ITEMS_WITH_CASES = 8
-
-
-class TooLargeError(Exception):
-    """An algorithm has too many outcomes at this size for an exact expectation."""
-
-
-@dataclass(frozen=True)
-class Draw:
-    """Menu j, `prices[j]`, comes up with a chance in proportion to `weights[j]`.
-
-    A menu lists `multiples` multiples of one pattern, then as many of the next.
-    """
-
-    weights: Array
-    prices: Array
-    multiples: int = 1
-
-
-@dataclass(frozen=True)
-class Condition:
-    """The customers' weights, one for each bundle, sum to at least 0, or if `strict` to more."""
-
-    weights: tuple[int, ...]
-    strict: bool = False
+# For each `derandomize` under way, the number of its coins and the point that they are at.
+_Points = tuple[tuple[int, int], ...]
 
 
 @dataclass(frozen=True)
 class Lottery:
-    """Independent draws, whose menus are joined in order. Prices count in units of 1/`scale`."""
+    """Menu j comes up with the chance `weights[j] / total`, if `guards[j] @ counts >= strict[j]`.
 
-    draws: tuple[Draw, ...]
-    conditions: tuple[Condition, ...] = ()
-    scale: int = 1
-    cut: tuple[int, ...] | None = None
+    There are guards where a step goes on from a choice: one menu for each option, of which the
+    guards leave the one that is chosen.
+    """
 
-
-def built_in(algorithm: Algorithm) -> tuple[object, str]:
-    """The function behind an algorithm, and its reading. A name alone says nothing of the code."""
-    function = algorithm.function
-    if (
-        isinstance(function, partial)
-        and not function.args
-        and set(function.keywords) == {"reading"}
-    ):
-        return function.func, function.keywords["reading"]
-    return function, printed.DEFAULT_READING
-
-
-def has_lotteries(algorithm: Algorithm) -> bool:
-    return built_in(algorithm)[0] in _BUILDERS
-
-
-def lotteries(
-    algorithm: Algorithm, frame: Instance, bundles: tuple[Ends, ...], valuations: Sequence[int]
-) -> list[Lottery]:
-    """The cases of an algorithm. Each instance whose s and l end the valuations meets one."""
-    function, reading = built_in(algorithm)
-    return list(_BUILDERS[function](_Setting(frame, bundles, valuations, reading)))
-
-
-def every_exact_cut(frame: Instance, bundles: tuple[Ends, ...], valuation: int) -> list[Lottery]:
-    """Cyc_Single_Val with any maximum cut: an instance meets one case for each such cut."""
-    return list(_cycle_single_val(_Setting(frame, bundles, [valuation]), any_cut=True))
+    menus: Menu
+    weights: Array
+    total: int
+    guards: Array
+    strict: Array
 
 
 @dataclass(frozen=True)
-class _Setting:
-    frame: Instance
-    bundles: tuple[Ends, ...]
-    valuations: Sequence[int]
-    reading: str = printed.DEFAULT_READING
+class Case:
+    """Independent lotteries, whose menus are joined in order. Only a lone one has guards."""
+
+    lotteries: tuple[Lottery, ...]
+    conditions: tuple[Condition, ...]
+    cut: tuple[int, ...] | None
 
 
-def _afford(vectors: int) -> None:
-    if vectors > MAX_VECTORS:
-        raise TooLargeError(f"the algorithm has over {MAX_VECTORS:,} outcomes")
+class _OpenQuestionError(Exception):
+    """A step depends on the customers. The arguments are a key, and each answer's conditions."""
 
 
-def _fair(nodes: int) -> Iterable[Sequence[int]]:
-    _afford(2**nodes)
-    return product((0, 1), repeat=nodes)
+def cases_of(
+    plan: p.Plan, market: Market, counts: Sequence[int] | None, any_cut: bool
+) -> Iterator[Case]:
+    """Each instance with the market's s and l meets one case, or one for each cut if `any_cut`."""
+    parts = independent_parts(plan)
+
+    def possible(row: Sequence[int], strict: int) -> bool:
+        return sum(map(mul, row, counts)) >= strict if counts else not strict or max(row) > 0
+
+    def given(answers: Mapping[Hashable, Any], conditions: tuple[Condition, ...]) -> Iterator[Case]:
+        try:
+            lotteries = tuple(_Builder(market, answers, any_cut).lottery(part) for part in parts)
+        except _OpenQuestionError as question:
+            key, alternatives = question.args
+        else:
+            if len(parts) > 1 and any(lottery.guards.size for lottery in lotteries):
+                lotteries = (_Builder(market, answers, any_cut).lottery(plan.prices),)
+            yield Case(lotteries, conditions, answers.get("cut") if any_cut else None)
+            return
+        for answer, needs in alternatives:
+            if all(possible(*condition) for condition in needs):
+                kept = ((row, strict) for row, strict in needs if strict or min(row) < 0)
+                yield from given({**answers, key: answer}, (*conditions, *dict.fromkeys(kept)))
+
+    return given({}, ())
 
 
-def _multiples(
-    patterns: Iterable[Sequence[object]], at: _Setting, best_point: bool, scale: int = 1
-) -> Draw:
-    """A menu of x * pattern for each pattern, or with `best_point` one menu of them all."""
-    rows = np.array(list(patterns), dtype=np.int64)
-    # No bundle costs more than 2x, and a best x is s, or the last at which somebody buys.
-    s, l = at.valuations[0], at.valuations[-1]
-    last = {w * scale // cost for w in at.valuations for cost in range(1, 2 * scale + 1)}
-    xs = np.array(sorted({min(l, max(s, x)) for x in last}))
-    _afford(len(rows) * len(xs))
-    if best_point:
-        rows, weights = rows[None], np.ones(1, dtype=np.int64)
-    else:
-        rows, weights = np.unique(rows, axis=0, return_counts=True)
-    prices = rows[..., None, :] * xs[:, None]
-    return Draw(weights, prices.reshape(len(weights), -1, at.frame.items), len(xs))
+class _Builder:
+    """Gives each draw an axis of its own, so that broadcasting forms all joint outcomes."""
 
+    def __init__(self, market: Market, answers: Mapping[Hashable, Any], any_cut: bool) -> None:
+        self.market, self.answers, self.any_cut = market, answers, any_cut
+        self.weights: Array = np.ones(1, np.int64)
+        self.total = 1
+        self.guards: list[tuple[Array, Array]] = []
+        self.made: dict[Hashable, Menu] = {}
+        self.points: dict[int, int] = {}
 
-@lru_cache(maxsize=16)
-def _uniform_sums(frame: Instance, l: int) -> Draw:
-    nodes = frame.items + 1
-    _afford((l + 1) ** nodes)
-    sums = np.indices((l + 1,) * nodes).reshape(nodes, -1).T
-    # Sums that differ by a constant give the same prices.
-    sums = sums[sums.min(axis=1) == 0]
-    to_prices = np.array(
-        [prices_from_sums(frame, row) for row in np.eye(nodes, dtype=int).tolist()]
-    )
-    return Draw(l + 1 - sums.max(axis=1), (sums @ to_prices)[:, None, :])
+    def lottery(self, step: p.Prices) -> Lottery:
+        menu, draws = self.menu(step, self.market, ()), self.weights.shape
+        afford(self.weights.size * (menu.options + sum(g.shape[-2] for g, _ in self.guards)))
 
+        def listed(array: Array, axes: int) -> Array:
+            own = array.shape[-axes:]
+            return np.broadcast_to(array, draws + own).reshape(self.weights.size, *own)
 
-def _cut_draw(at: _Setting, derandomized: bool = False) -> Draw:
-    on_cycle = at.frame.topology == "cycle"
-    nodes = at.frame.items + (not on_cycle)
-    splits = pairwise_independent_sides(nodes) if derandomized else _fair(nodes)
-    sums = ([*sides, sides[0] + 1] if on_cycle else sides for sides in splits)
-    return _multiples((prices_from_sums(at.frame, row) for row in sums), at, derandomized)
+        none = np.zeros((0, len(self.market.types)), np.int64)
+        guards = np.concatenate([listed(g, 2) for g, _ in (*self.guards, (none, none))], 1)
+        strict = np.concatenate([listed(s, 1) for _, s in (*self.guards, (none, none[:, 0]))], 1)
+        menus = replace(menu, prices=listed(menu.prices, 2))
+        return Lottery(menus, self.weights.ravel(), self.total, guards, strict)
 
+    def menu(self, step: p.Prices, market: Market, at: _Points) -> Menu:
+        match step:
+            case p.BestMultiple(p.PricesFromSums(p.CutSums())) if (
+                market is self.market and len(market.valuations) == 1 and not self.any_cut
+            ):  # The first largest cut is then the first most profitable, and needs no cases.
+                cuts = np.diff([(0, *sides) for sides in fair_splits(market.frame.items)])
+                return Menu(cuts * integers(market.valuations))
+            case p.PricesFromSums(draw):
+                return self._pattern(draw, market, dict(at).get(draw.number))
+            case p.BestMultiple(inner) | p.BestScale(inner):
+                whole = isinstance(step, p.BestMultiple)
+                return multiples_of(self._chosen(inner, market, at), market, whole)
+            case p.MostProfitable(candidates):
+                return joined([self.menu(candidate, market, at) for candidate in candidates])
+            case p.Derandomize(coins, inner):
+                menus: list[Menu] = []
+                # The first point shows how many there are.
+                while len(menus) < self.points.get(coins.number, 1):
+                    menus.append(self.menu(inner, market, (*at, (coins.number, len(menus)))))
+                return joined(menus)
+            case p.PriceOutsideLastItem(inner):
+                items, line = self._answer("line", market.lines())
+                own = self._chosen(inner, line, at) if line else Menu(np.zeros((1, 0), np.int64))
+                places = np.eye(market.frame.items, dtype=np.int64)[[item - 1 for item in items]]
+                return replace(own, prices=own.prices @ places)
+            case p.PriceLastItem(multiple, others):
+                own = Menu(np.zeros((1, market.frame.items), np.int64))
+                own = self._chosen(others, market, at) if others else own
+                is_last = np.arange(market.frame.items) == market.frame.items - 1
+                last = integers([multiple * market.valuations[-1] * own.scale])
+                return replace(own, prices=np.where(is_last, last, own.prices))
 
-def _line_single_val(at: _Setting) -> Iterator[Lottery]:
-    patterns = (prices_from_sums(at.frame, (0, *sides)) for sides in _fair(at.frame.items))
-    yield Lottery((_multiples(patterns, at, best_point=True),))
+    def _chosen(self, step: p.Prices, market: Market, at: _Points) -> Menu:
+        """The step's result as one vector: an axis runs through the options, under guards."""
+        if (key := (step, market is self.market, at)) not in self.made:
+            menu = self.menu(step, market, at)
+            if menu.options > 1:
+                shape = self._axis(np.ones(menu.options, np.int64), 1)
+                afford(self.weights.size * menu.options)
+                prices = menu.prices[(None,) * (len(shape) + 1 - menu.prices.ndim)]
+                scores = menu.scores(market.paid(prices, menu.scale))
+                earlier = np.tri(menu.options, k=-1, dtype=np.int64).reshape(*shape, -1)
+                self.guards.append((np.moveaxis(scores, -2, 0)[..., None, :] - scores, earlier))
+                menu = Menu(np.moveaxis(prices, -2, 0)[..., None, :], menu.scale)
+            self.made[key] = Menu(menu.prices, menu.scale)
+        return self.made[key]
 
+    def _pattern(self, draw: p.Sums, market: Market, point: int | None) -> Menu:
+        frame = market.frame
+        if isinstance(draw, p.CutSums):
+            return Menu(np.diff([self._answer("cut", market.cuts(first=not self.any_cut))]))
+        if (key := (draw, point is None)) not in self.made:
+            splits = fair_splits if point is None else pairwise_independent_sides
+            if isinstance(draw, p.MarkedEnds):
+                marking = Marking(draw.shifted_arcs, draw.outsiders_copy, draw.closes_cycle)
+                asked = (draw.shifted_arcs, market is self.market)
+                ends = self._answer(asked, market.marked_ends(marking))
+                marks = (dict(zip(ends, sides, strict=True)) for sides in splits(len(ends)))
+                sums = [[int(2 * s) for s in marking.sums(frame, mark)] for mark in marks]
+                rows, weights = differences(frame, np.array(sums)), np.ones(len(sums), np.int64)
+            elif point is None:
+                top = top_of(draw, market.valuations[0], market.valuations[-1])
+                rows, weights = drawn_patterns(frame, top, draw.weights, draw.turn)
+            else:
+                sides = np.array(list(splits(frame.items + (draw.turn is None))))
+                rows = differences(frame, sides, draw.turn)
+            if point is None:
+                rows = rows.reshape(*self._axis(weights, sum(weights.tolist())), 1, -1)
+            self.made[key] = Menu(rows, 2 if isinstance(draw, p.MarkedEnds) else 1)
+        menu = self.made[key]
+        if point is None:
+            return menu
+        self.points[draw.number] = menu.options
+        return replace(menu, prices=menu.prices[point : point + 1])
 
-def _subsets(items: int) -> Iterator[list[int]]:
-    if items > _MAX_ITEMS_WITH_CASES:
-        raise TooLargeError("the algorithm splits into too many cases")
-    return (list(compress(range(1, items + 1), chosen)) for chosen in _fair(items))
+    def _axis(self, weights: Array, total: int) -> tuple[int, ...]:
+        afford(max(self.weights.size * len(weights), 2**self.weights.ndim))
+        shape = (len(weights), *[1] * self.weights.ndim)
+        self.weights = widened(self.weights, largest(weights)) * weights.reshape(shape)
+        self.total *= total
+        return shape
 
-
-def _union_is(chosen: list[int], sets: Sequence[set[int]]) -> list[Condition]:
-    """That the customers' sets, one for each bundle, make up exactly `chosen`."""
-    inside = [own.issubset(chosen) for own in sets]
-    covers = (
-        tuple(int(fits and item in own) for own, fits in zip(sets, inside, strict=True))
-        for item in chosen
-    )
-    return [Condition(tuple(fits - 1 for fits in inside)), *(Condition(c, True) for c in covers)]
-
-
-@lru_cache(maxsize=512)
-def _doubled_patterns(
-    frame: Instance, vertices: tuple[int, ...], reading: str, derandomized: bool
-) -> list[list[int]]:
-    splits = pairwise_independent_sides(len(vertices)) if derandomized else _fair(len(vertices))
-    marks = (dict(zip(vertices, sides, strict=True)) for sides in splits)
-    return [
-        [int(2 * p) for p in prices_from_sums(frame, printed.READINGS[reading].sums(frame, m))]
-        for m in marks
-    ]
-
-
-def _cycle_as_printed(at: _Setting, derandomized: bool = False) -> Iterator[Lottery]:
-    everybody = at.frame.with_customers((*ends, 1) for ends in at.bundles)
-    ends = [{arc.tail, arc.head} for arc in printed.READINGS[at.reading].arcs(everybody)]
-    for vertices in filter(None, _subsets(at.frame.items)):
-        patterns = _doubled_patterns(at.frame, tuple(vertices), at.reading, derandomized)
-        draw = _multiples(patterns, at, derandomized, scale=2)
-        yield Lottery((draw,), tuple(_union_is(vertices, ends)), scale=2)
-
-
-def _cycle_single_val(at: _Setting, any_cut: bool = False) -> Iterator[Lottery]:
-    h = at.frame.items
-    outside = [set(range(a, b + 1)) if a <= b < h else set() for a, b in at.bundles]
-    for items in _subsets(h - 1):
-        cuts = [(0, *sides) for sides in _fair(len(items))]
-        steps = [dict(zip(items, np.diff(cut).tolist(), strict=True)) for cut in cuts]
-        crossing = np.array(
-            [[sum(step.get(i, 0) for i in own) == 1 for own in outside] for step in steps], int
-        )
-        for index, (cut, step) in enumerate(zip(cuts, steps, strict=True)):
-            # The built-in cut is the lexicographically first of the largest.
-            largest = (
-                Condition(tuple(lead), other < index and not any_cut)
-                for other, lead in enumerate((crossing[index] - crossing).tolist())
-            )
-            tau_out = [step.get(item, 0) for item in range(1, h)]
-            menu = [[0] * (h - 1) + [1], *([*tau_out, x] for x in (-1, 0, 1, 2))]
-            conditions = (*_union_is(items, outside), *largest)
-            yield Lottery((_multiples(menu, at, True),), conditions, cut=cut if any_cut else None)
-
-
-def _random(at: _Setting) -> list[Lottery]:
-    return [Lottery((_uniform_sums(at.frame, at.valuations[-1]),))]
-
-
-def _cut(at: _Setting, derandomized: bool = False) -> list[Lottery]:
-    return [Lottery((_cut_draw(at, derandomized),))]
-
-
-def _combined(at: _Setting) -> list[Lottery]:
-    return [Lottery((_uniform_sums(at.frame, at.valuations[-1]), _cut_draw(at)))]
-
-
-_BUILDERS: dict[object, Callable[[_Setting], Iterable[Lottery]]] = {
-    line_random: _random,
-    tree_random: _random,
-    line_cut: _cut,
-    cycle_cut: _cut,
-    tree_cut: _cut,
-    line_cut_derandomized: partial(_cut, derandomized=True),
-    cycle_cut_derandomized: partial(_cut, derandomized=True),
-    line_combined: _combined,
-    line_single_val: _line_single_val,
-    cycle_single_val: _cycle_single_val,
-    printed.cycle_as_printed: _cycle_as_printed,
-    printed.cycle_as_printed_derandomized: partial(_cycle_as_printed, derandomized=True),
-}
+    def _answer(self, key: Hashable, alternatives: Iterable[tuple[Any, list[Condition]]]) -> Any:
+        if key not in self.answers:
+            raise _OpenQuestionError(key, alternatives)
+        return self.answers[key]

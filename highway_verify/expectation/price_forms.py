@@ -26,6 +26,16 @@ def price_forms(instance: Instance) -> Iterator[PriceForm]:
                 yield _form([c.last, instance.items], [c.first - 1, 0])
 
 
+def drawn_forms(instance: Instance, turn: int | None) -> Iterator[tuple[PriceForm, int]]:
+    """Each price as a form in the sums that are drawn, and a constant: s_n is s_0 + `turn`."""
+    for form in price_forms(instance):
+        if turn is not None and form[-1][0] == instance.items:
+            added = [node % instance.items for node, c in form if c > 0]
+            yield _form(added, [node for node, c in form if c < 0]), turn
+        else:
+            yield form, 0
+
+
 def _form(added: list[int], subtracted: list[int]) -> PriceForm:
     coefficients = Counter(added)
     coefficients.subtract(subtracted)

@@ -1,19 +1,24 @@
-"""One seeded run of a built-in algorithm, beside what it earns on average."""
+"""One seeded run of an algorithm, beside what it earns on average."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from random import Random
 from typing import TYPE_CHECKING
 
 from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.chance.sampling import Estimate
-from highway_verify.expectation.expected_profit import estimated_profit, exact_expected_profit
+from highway_verify.expectation.errors import TooLargeError
+from highway_verify.expectation.estimates import estimated_profit, loss_limit
+from highway_verify.expectation.expected_profit import expected_profit
+from highway_verify.expectation.interpreter import function_of
+from highway_verify.expectation.plan_facts import plan_if_any, takes
 from highway_verify.model.errors import HypothesisError, InputError
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number, show
 from highway_verify.model.pricing import ForbiddenPriceError, PriceModel, profit
-from highway_verify.steps.assumptions import Pricing, in_whole_units
+from highway_verify.steps.assumptions import in_whole_units
+from highway_verify.steps.plan import Derandomize
 
 if TYPE_CHECKING:
     from highway_verify.steps.sdp_cut import CutReport
@@ -21,6 +26,10 @@ if TYPE_CHECKING:
 CUTS = ("exact", "sdp")
 # Items times the size of the instance: some minutes' worth.
 _MAX_DERANDOMISED_WORK = 300_000_000
+# Runs times the size of the instance: a second or two. A count keeps results the same everywhere.
+_BUDGET = 600_000
+_OVERHEAD_OF_A_RUN = 10
+_MAX_SAMPLES = 4_000
 
 
 @dataclass(frozen=True)
@@ -52,28 +61,28 @@ def run_algorithm(
     """Given a `valuation`, the algorithm sees `flattened` customers, and the real ones pay."""
     if cut not in CUTS:
         raise InputError(f"cut {cut!r} is not one of {', '.join(CUTS)}")
-    work = instance.items * (instance.items + len(instance.customers))
-    if algorithm.name.endswith("-derandomized") and work > _MAX_DERANDOMISED_WORK:
-        once = algorithm.name.removesuffix("-derandomized")
+    size, plan = instance.items + len(instance.customers), plan_if_any(algorithm)
+    if plan and takes(plan.prices, Derandomize) and instance.items * size > _MAX_DERANDOMISED_WORK:
         raise InputError(
-            f"{algorithm.name} runs {once} over {instance.items:,} times, which is out of reach "
-            f"at this size; {once} has the same guarantee in expectation"
+            f"{algorithm.name} tries over {instance.items:,} sets of coins, which is out of reach "
+            "at this size; the algorithm that it derandomises tries one"
         )
     seen = instance if valuation is None else flattened(instance, valuation)
-    function: Callable[..., Sequence[Number]] = algorithm.function
-    sdp = None
+    function, sdp = algorithm.function, None
     if cut == "sdp":
         from highway_verify.steps.sdp_cut import SdpCut
 
         sdp = SdpCut()
-        function = partial(function, cut=sdp)
-    pricing: Pricing = function if valuation is None else lambda _, rng: function(seen, rng)
+        function = function_of(algorithm.plan, sdp, algorithm.name)
+
+    def pricing(_: Instance, rng: Random) -> Sequence[Number]:
+        return function(seen, rng)
 
     rng = Random(seed)
     try:
         prices = tuple(pricing(instance, rng))
     except HypothesisError as error:
-        if algorithm.topology != instance.topology:
+        if algorithm.topology != instance.topology or not algorithm.single_valuation:
             raise
         raise HypothesisError(
             f"{error}. To run it all the same, give --valuation W: everybody who would pay W "
@@ -86,11 +95,18 @@ def run_algorithm(
         earned, forbidden = 0, str(error)
 
     drew = rng.getstate() != Random(seed).getstate()
-    expected: Number | Estimate | None = earned
-    if drew:
-        expected = None if sdp else exact_expected_profit(pricing, instance, model)
+    runs = _BUDGET // (size + _OVERHEAD_OF_A_RUN)
+    expected: Number | Estimate | None = None if drew else earned
+    if drew and not sdp:
+        # The plan says nothing of customers who differ from those that the algorithm sees.
+        actual = algorithm if valuation is None else replace(algorithm, function=pricing)
+        with suppress(TooLargeError):
+            expected = expected_profit(
+                actual, instance, model, valuation is not None, runs if runs >= 100 else 0
+            )
     if expected is None:
-        expected = estimated_profit(pricing, instance, model, seed)
+        samples = max(2, min(_MAX_SAMPLES, runs))
+        expected = estimated_profit(pricing, instance, model, samples, seed, loss_limit(plan, seen))
     _, unit = in_whole_units(seen)
     used_seed = seed if drew else None
     return Run(algorithm, prices, earned, forbidden, expected, used_seed, unit, valuation, report)

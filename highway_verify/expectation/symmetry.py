@@ -1,7 +1,7 @@
-"""Relabellings of the items that leave a built-in algorithm's expectation as it is.
+"""Relabellings of the items that leave the expectation of a plan as it is.
 
-They hold in every price model, and never change the optimum, s, l or n. A derandomised or
-tie-breaking algorithm tells items apart by number, and has none.
+Each maps the draws onto equally likely ones, and keeps the order of every menu. So they hold in
+every price model, and never change the optimum, s, l or n.
 """
 
 from collections import Counter
@@ -9,23 +9,18 @@ from collections.abc import Sequence
 from functools import cache
 from typing import TypeAlias
 
-from highway_verify.algorithms.catalogue import Algorithm
-from highway_verify.algorithms.cycle_as_printed import READINGS, cycle_as_printed
-from highway_verify.algorithms.line_combined import line_combined
-from highway_verify.algorithms.line_cut import line_cut
-from highway_verify.algorithms.line_random import line_random
-from highway_verify.algorithms.tree_cut import tree_cut
-from highway_verify.algorithms.tree_random import tree_random
-from highway_verify.expectation.lotteries import built_in
+from highway_verify.expectation.plan_facts import takes
 from highway_verify.model.instance import Instance
 from highway_verify.spaces.space import Ends, Space
+from highway_verify.steps import plan as p
 
 _Edges: TypeAlias = tuple[tuple[int, int], ...]
+_TELLS_ITEMS_APART = p.Derandomize | p.CutSums | p.PriceLastItem | p.PriceOutsideLastItem
 
 
-def distinct_frames(algorithm: Algorithm, space: Space, items: int) -> dict[Instance, int]:
-    """The frames that the algorithm tells apart, and how many of the space's each stands for."""
-    if algorithm.function not in (tree_random, tree_cut):
+def distinct_frames(plan: p.Plan | None, space: Space, items: int) -> dict[Instance, int]:
+    """The frames that the plan tells apart, and how many of the space's each stands for."""
+    if not plan or plan.topology != "tree" or takes(plan.prices, _TELLS_ITEMS_APART | p.MarkedEnds):
         return dict.fromkeys(space.frames(items), 1)
     return {
         Instance.tree(edges, (), priced): copies
@@ -53,13 +48,21 @@ def _shape(edges: _Edges, vertex: int) -> str:
     return f"({''.join(sorted(branches))})"
 
 
-def relabellings(algorithm: Algorithm, items: int, bundles: Sequence[Ends]) -> list[list[int]]:
+def relabellings(plan: p.Plan, items: int, bundles: Sequence[Ends]) -> list[list[int]]:
     """Each mirror image or rotation, as the position that it sends each bundle to."""
-    function, reading = built_in(algorithm)
+    if takes(plan.prices, _TELLS_ITEMS_APART):
+        return []
+    draws = [step for step in p.steps_in(plan.prices) if isinstance(step, p.Sums)]
     images: list[list[Ends]] = []
-    if function in (line_random, line_cut, line_combined):
+    # A mirror turns each sum into top less that sum.
+    if plan.topology == "line" and all(
+        isinstance(d, p.DrawnSums) and (not d.weights or d.weights == d.weights[::-1])
+        for d in draws
+    ):
         images = [[(items + 1 - last, items + 1 - first) for first, last in bundles]]
-    if function is cycle_as_printed and READINGS[reading].closes_cycle:
+    if plan.topology == "cycle" and all(
+        isinstance(d, p.MarkedEnds) and d.closes_cycle for d in draws
+    ):
         images = [
             [((first + turn) % items + 1, (last + turn) % items + 1) for first, last in bundles]
             for turn in range(items - 1)

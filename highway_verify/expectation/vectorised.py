@@ -1,4 +1,4 @@
-"""The exact expected profit of the cut algorithms, over all splits of the nodes at once."""
+"""The exact expected profit of `best_multiple` on fair coins, over all their splits at once."""
 
 from collections import Counter, defaultdict
 from fractions import Fraction
@@ -9,10 +9,9 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from highway_verify.expectation.price_forms import price_forms
+from highway_verify.expectation.price_forms import drawn_forms
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number, exact
-from highway_verify.steps.assumptions import in_whole_units
 
 # Splits times array operations on each: about two seconds' worth.
 MAX_WORK = 2**32
@@ -24,15 +23,9 @@ _BLOCK_NODES = 15
 _Splits: TypeAlias = tuple[int, int]
 
 
-def cut_expectation(instance: Instance) -> Number | None:
-    """E[coupon profit] of `line_cut`, `cycle_cut` or `tree_cut`, whichever fits the topology.
-
-    None if there are too many splits, or the profits overflow 64 bits.
-    """
-    whole, unit = in_whole_units(instance)
-    if not whole.customers:
-        return 0
-    if whole.total_valuation >= 2 ** (63 - _BLOCK_NODES) or not (found := _slopes(whole)):
+def cut_expectation(whole: Instance, turn: int | None = None) -> Number | None:
+    """E[coupon profit]. None if there are too many splits, or the profits overflow 64 bits."""
+    if whole.total_valuation >= 2 ** (63 - _BLOCK_NODES) or not (found := _slopes(whole, turn)):
         return None
     nodes, slopes_ending_at = found
     if sum(1 + len(slopes) for slopes in slopes_ending_at.values()) << nodes > MAX_WORK:
@@ -54,25 +47,20 @@ def cut_expectation(instance: Instance) -> Number | None:
                     slope += matching(mask % size, bits % size) * dtype(gain)
             np.maximum(best, slope * dtype(x), out=best)
         total += int(best.sum(dtype=np.int64))
-    return exact(unit * Fraction(total, 2**nodes))
+    return exact(Fraction(total, 2**nodes))
 
 
-def _slopes(whole: Instance) -> tuple[int, dict[int, Counter[_Splits]]] | None:
+def _slopes(whole: Instance, turn: int | None) -> tuple[int, dict[int, Counter[_Splits]]] | None:
     """The nodes that matter, and `best_multiple`'s table of slopes for each class of splits."""
     s, l = whole.valuation_range
     bit_of: dict[int, int] = {}
     slopes_ending_at: dict[int, Counter[_Splits]] = defaultdict(Counter)
-    for customer, form in zip(whole.customers, price_forms(whole), strict=True):
-        turns = 0
-        coefficients: Counter[int] = Counter()
-        for node, coefficient in form:
-            if whole.topology == "cycle" and node == whole.items:
-                node, turns = 0, coefficient  # s_n = s_0 + x
-            coefficients[bit_of.setdefault(node, 1 << len(bit_of))] += coefficient
+    for customer, (form, constant) in zip(whole.customers, drawn_forms(whole, turn), strict=True):
+        coefficients = {bit_of.setdefault(node, 1 << len(bit_of)): c for node, c in form}
         if len(bit_of) > _MAX_NODES:
             return None
         for chosen in product(*((0, bit) for bit in coefficients)):
-            multiple = turns + sum(coefficients[bit] for bit in chosen)
+            multiple = constant + sum(coefficients[bit] for bit in chosen if bit)
             if multiple > 0 and multiple * s <= customer.valuation:
                 x = int(min(l, customer.valuation // multiple))
                 slopes_ending_at[x][sum(coefficients), sum(chosen)] += multiple * customer.count

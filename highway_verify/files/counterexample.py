@@ -15,6 +15,7 @@ from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number, show
 from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import COUPON, PriceModel
+from highway_verify.steps.plan import Plan, plan_to_json
 
 KIND = "counterexample"
 
@@ -24,7 +25,8 @@ class Counterexample:
     """`better_prices` earn more than `bound` times the algorithm's `expected_profit`.
 
     `algorithm` is a built-in name or FILE:FUNCTION. `outcomes` gives the probability of each
-    price vector that it returns, where they are few enough to list.
+    price vector that it returns, where they are few enough to list. From its `plan`, the checker
+    works them out for itself.
     """
 
     instance: Instance
@@ -35,6 +37,7 @@ class Counterexample:
     algorithm: str = ""
     reading: str | None = None
     outcomes: Mapping[tuple[Number, ...], Fraction] | None = None
+    plan: Plan | None = None
 
     def to_json(self) -> dict[str, Any]:
         data: dict[str, Any] = {
@@ -48,6 +51,7 @@ class Counterexample:
             "instance": instance_to_json(self.instance),
             "better_prices": [show(price) for price in self.better_prices],
             "expected_profit": str(self.expected_profit),
+            "plan": plan_to_json(self.plan),
         }
         if self.model.discount_bound is not None:
             data["discount_bound"] = show(self.model.discount_bound)

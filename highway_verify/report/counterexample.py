@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from decimal import Context
+from decimal import ROUND_HALF_EVEN, Context
 from fractions import Fraction
 from math import inf
 
@@ -31,7 +31,7 @@ def render_counterexample(counterexample: Counterexample) -> RenderableType:
 
     s, l = instance.reduced().valuation_range
     low, high = parse_bound(counterexample.bound).enclosure(s, l, instance.items)
-    allowed = show_ratio(low) if low == high else f"about {_decimal(low)}"
+    allowed = show_ratio(low) if low == high else f"about {rounded(low)}"
     ratio = Fraction(better) / expected if expected > 0 else inf
     if allowed != counterexample.bound:
         place = f"s = {show(s)}, l = {show(l)}, n = {instance.items}"
@@ -65,19 +65,20 @@ def render_instance(
     return Group(Text(_describe(instance)), table)
 
 
-def show_ratio(value: Number | float) -> str:
+def show_ratio(value: Number | float, digits: int = 6, in_full: bool = False) -> str:
     """A whole number or short decimal as it is, and any other fraction with its size beside it."""
     if isinstance(value, float):
         return "infinite"
     written = show(value)
     if "/" not in written:
         return written
-    about = f"about {_decimal(value)}"
-    return about if len(written) > _LONGEST_FRACTION else f"{written} ({about})"
+    about = f"about {rounded(value, digits)}"
+    return f"{written} ({about})" if in_full or len(written) <= _LONGEST_FRACTION else about
 
 
-def _decimal(value: Number) -> str:
-    return f"{Context(6).divide(value.numerator, value.denominator).normalize():f}"
+def rounded(value: Number | float, digits: int = 6, rounding: str = ROUND_HALF_EVEN) -> str:
+    context = Context(digits, rounding)
+    return f"{context.divide(*value.as_integer_ratio()).normalize(context):f}"
 
 
 def _mean_payments(counterexample: Counterexample) -> list[Number]:

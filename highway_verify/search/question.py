@@ -1,18 +1,22 @@
 """The question that every engine answers, and how a finding becomes an `Outcome`."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
+from random import Random
 
 from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.bounds.bound import Bound
-from highway_verify.expectation.lotteries import TooLargeError
-from highway_verify.expectation.measure import (
+from highway_verify.expectation.errors import DisagreementError, TooLargeError
+from highway_verify.expectation.expected_profit import (
     MAX_RUNS,
-    DisagreementError,
-    Measurement,
     expected_profit,
     mean_profit,
     outcomes_of,
 )
+from highway_verify.expectation.interpreter import follows_its_plan
+from highway_verify.expectation.measure import Measurement
+from highway_verify.expectation.plan_facts import exact_plan_if_any, plan_if_any
 from highway_verify.files.counterexample import Counterexample
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
@@ -21,15 +25,17 @@ from highway_verify.model.pricing import PriceModel
 from highway_verify.optimum.solve import exact_optimum
 from highway_verify.search.outcome import Outcome, Verdict
 from highway_verify.spaces.shrink import shrink
-from highway_verify.spaces.space import Space
+from highway_verify.spaces.space import Space, populated
+from highway_verify.steps.plan import Plan
 
 _MAX_LISTED_OUTCOMES = 10_000
 _SPOT_CHECK_RUNS = 3_000
+_SPOT_CHECK_ITEMS = 12
 
 
 @dataclass(frozen=True)
 class Question:
-    """Is Opt <= bound * E throughout the space? If `enumerated`, no closed form may give E."""
+    """Is Opt <= bound * E throughout the space? If `enumerated`, only the function may give E."""
 
     algorithm: Algorithm
     bound: Bound
@@ -43,9 +49,15 @@ class Question:
                 f"{self.algorithm.name} prices a {self.algorithm.topology}, "
                 f"not a {self.space.topology}"
             )
-        if self.algorithm.single_valuation:
+        plan = plan_if_any(self.algorithm)
+        if self.algorithm.single_valuation or (plan and plan.single_valuation):
             object.__setattr__(self, "space", replace(self.space, single_valuation=True))
         self.bound.require_defined(self.space)
+
+    @property
+    def plan(self) -> Plan | None:
+        """The plan that tables and symmetries may come from."""
+        return None if self.enumerated else exact_plan_if_any(self.algorithm)
 
     def measure(self, instance: Instance) -> Measurement:
         expected = expected_profit(self.algorithm, instance, self.model, self.enumerated)
@@ -71,6 +83,7 @@ class Question:
             )
         if outcomes and mean_profit(small.instance, outcomes, self.model) != small.expected:
             return self.unrefuted("unknown", _withheld(DisagreementError(small.instance)), 0, None)
+        plan = exact_plan_if_any(self.algorithm)
         counterexample = Counterexample(
             small.instance,
             small.prices,
@@ -80,6 +93,7 @@ class Question:
             self.algorithm.name,
             self.algorithm.reading,
             outcomes if 0 < len(outcomes) <= _MAX_LISTED_OUTCOMES else None,
+            plan if plan and follows_its_plan(self.algorithm, small.instance) else None,
         )
         coverage = f"{how} among {self.space.describe()}."
         return Outcome(
@@ -100,7 +114,19 @@ class Question:
             agrees = True
         if not agrees or self.holds(measured) is False:
             return self.unrefuted("unknown", _withheld(DisagreementError(worst)), 0, None)
+        for instance in (worst, *self._samples()) if self.plan else ():
+            if not follows_its_plan(self.algorithm, instance):
+                return self.unrefuted("unknown", _withheld(DisagreementError(instance)), 0, None)
         return Outcome(verdict, coverage, instances, measured.ratio, worst, notes=self._notes())
+
+    def _samples(self) -> Iterator[Instance]:
+        """An instance with the most customers, for each of the first few numbers of items."""
+        space, rng = self.space, Random(0)
+        for items in range(1, min(space.items, _SPOT_CHECK_ITEMS) + 1):
+            for frame in islice(space.frames(items), 1):
+                values = space.valuations[-1:] if space.single_valuation else space.valuations
+                bundles = rng.choices(space.bundles(frame), k=space.customers)
+                yield populated(frame, ((*ends, rng.choice(values)) for ends in bundles))
 
     def _fails(self, instance: Instance) -> bool:
         try:

@@ -11,15 +11,18 @@ from fractions import Fraction
 from math import comb
 
 from highway_verify.algorithms.catalogue import Algorithm
-from highway_verify.algorithms.cycle_single_val import cycle_single_val
-from highway_verify.expectation.lotteries import TooLargeError, every_exact_cut, has_lotteries
+from highway_verify.expectation.errors import TooLargeError
+from highway_verify.expectation.market import incidence
 from highway_verify.expectation.measure import Measurement
+from highway_verify.expectation.plan_facts import exact_plan, takes
 from highway_verify.expectation.symmetry import distinct_frames
-from highway_verify.expectation.tables import customer_types, incidence, tables, tabulate
+from highway_verify.expectation.tables import customer_types, tables
 from highway_verify.model.errors import HypothesisError, InputError
 from highway_verify.model.pricing import COUPON
 from highway_verify.spaces.space import Space, counted
+from highway_verify.steps import plan as p
 from highway_verify.workers import Progress
+from highway_verify.worst_case.cones import convex_cases
 from highway_verify.worst_case.price_vertices import vertex_payments
 from highway_verify.worst_case.programs import Programs
 from highway_verify.worst_case.witness import Extreme, witness
@@ -32,8 +35,8 @@ _STEPS_OF_PROGRESS = 1000
 class WorstCase:
     """`ratio` is the supremum, or `math.inf`. `witness` attains it, or comes within 0.01% of it.
 
-    For Cyc_Single_Val the supremum is also over every maximum cut. `built_in_cut_ratio` is that
-    for the built-in choice alone, and `cut` is set if the witness needs another.
+    Where it matters which maximum cut is taken, the supremum is over all. `built_in_cut_ratio` is
+    that for the built-in choice alone, and `cut` is set if the witness needs another.
     """
 
     ratio: Fraction | float
@@ -52,35 +55,40 @@ def worst_case(algorithm: Algorithm, space: Space, progress: Progress | None = N
 
     `space.customers` plays no part.
     """
+    plan = exact_plan(algorithm)
     _require_feasible(algorithm, space)
     try:
-        worst = _greatest(algorithm, space, None, progress, any_cut=False)
+        worst = _greatest(plan, space, None, progress, any_cut=False)
         built_in_cut_ratio = None
-        if algorithm.function is cycle_single_val:
+        if _choice_of_cut_matters(plan):
             built_in_cut_ratio = worst.ratio
-            worst = _greatest(algorithm, space, worst, progress, any_cut=True)
+            worst = _greatest(plan, space, worst, progress, any_cut=True)
         measured = witness(algorithm, worst)
     except TooLargeError as error:
         raise InputError(f"{error}; try fewer items or lower valuations") from None
     return WorstCase(worst.ratio, measured, _describe(space), worst.table.cut, built_in_cut_ratio)
 
 
+def _choice_of_cut_matters(plan: p.Plan) -> bool:
+    match plan.prices:
+        case p.BestMultiple(p.PricesFromSums()) if plan.single_valuation:
+            return False
+    return takes(plan.prices, p.CutSums)
+
+
 def _greatest(
-    algorithm: Algorithm,
+    plan: p.Plan,
     space: Space,
     worst: Extreme | None,
     progress: Progress | None,
     any_cut: bool,
 ) -> Extreme:
-    frames = distinct_frames(algorithm, space, space.items)
+    frames = distinct_frames(plan, space, space.items)
     for frames_done, frame in enumerate(frames):
         bundles = space.bundles(frame)
         types = customer_types(bundles, space.valuations)
-        if any_cut:
-            every = every_exact_cut(frame, tuple(bundles), space.valuations[0])
-            cases = tabulate(every, frame, types, COUPON)
-        else:
-            cases = tables(algorithm, frame, types, COUPON)
+        every = tables(plan, frame, types, COUPON, any_cut=any_cut)
+        cases = [case for table in every for case in convex_cases(table, len(bundles))]
         payments, unit = vertex_payments(incidence(frame, bundles), space.valuations)
         for cases_done, table in enumerate(cases):
             programs = Programs(frame, types, table, payments, unit)
@@ -95,9 +103,9 @@ def _greatest(
 
 
 def _require_feasible(algorithm: Algorithm, space: Space) -> None:
-    if not has_lotteries(algorithm) or algorithm.topology != space.topology:
+    if algorithm.topology != space.topology:
         raise InputError(f"{algorithm.name} has no linear programs on a {space.topology}")
-    if (algorithm.single_valuation or space.single_valuation) and len(space.valuations) > 1:
+    if (algorithm.plan.single_valuation or space.single_valuation) and len(space.valuations) > 1:
         raise HypothesisError(
             f"{algorithm.name} assumes a single valuation; give one, such as --valuations 1"
         )

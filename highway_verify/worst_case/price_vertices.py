@@ -10,7 +10,7 @@ from math import lcm
 
 import numpy as np
 
-from highway_verify.expectation.lotteries import Array
+from highway_verify.expectation.arrays import Array
 
 _ENTRIES_AT_A_TIME = 2**22
 

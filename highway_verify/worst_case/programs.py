@@ -6,11 +6,13 @@ from math import floor, inf
 
 import numpy as np
 
-from highway_verify.expectation.lotteries import Array
-from highway_verify.expectation.tables import CustomerType, Table
+from highway_verify.expectation.arrays import Array
+from highway_verify.expectation.market import CustomerType
+from highway_verify.expectation.tables import PayoffTable
 from highway_verify.model.instance import Instance
+from highway_verify.worst_case.cones import interior_point
 from highway_verify.worst_case.simplex import Least, least_cost
-from highway_verify.worst_case.witness import Extreme, interior_point
+from highway_verify.worst_case.witness import Extreme
 
 
 class Programs:
@@ -20,7 +22,7 @@ class Programs:
         self,
         frame: Instance,
         types: Sequence[CustomerType],
-        table: Table,
+        table: PayoffTable,
         payments: Array,
         unit: int,
     ) -> None:
@@ -32,6 +34,11 @@ class Programs:
         valuations = np.array([valuation for *_, valuation in types[:: self.bundles]])
         levels = (valuations * unit).searchsorted(payments)
         self.payers = levels * self.bundles + np.arange(self.bundles)
+        rows = table.conditions.reshape(-1, len(valuations), self.bundles)
+        mixed = (rows.min(axis=(1, 2)) < 0) & (rows.max(axis=(1, 2)) > 0)
+        if mixed.any() or (rows != rows[:, :1]).any():  # Then it may take any type to stay inside.
+            self.payments = np.hstack([payments * (payments <= w * unit) for w in valuations])
+            self.payers = np.broadcast_to(np.arange(len(types)), self.payments.shape)
 
     @property
     def left(self) -> int:
@@ -54,7 +61,9 @@ class Programs:
         if least.counts:
             ratio = per_value / least.value if least.value else inf
             if worst is None or ratio > worst.ratio:
-                inside = interior_point(self.table, self.bundles)
+                inside = interior_point(
+                    self.conditions, self.table.strict.tolist(), self.bundles, len(self.types)
+                )
                 if inside is None:  # No instance is in this case.
                     self._keep(np.zeros(self.left, bool))
                     return worst

@@ -10,20 +10,21 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from math import inf
-from operator import attrgetter, mul
+from operator import attrgetter
 from random import Random
 
 from highway_verify.algorithms.catalogue import Algorithm
-from highway_verify.algorithms.cycle_single_val import cycle_single_val
-from highway_verify.expectation.lotteries import TooLargeError
-from highway_verify.expectation.measure import DisagreementError, Measurement, expected_profit
-from highway_verify.expectation.tables import CustomerType, Table, with_counts
+from highway_verify.expectation.errors import DisagreementError, TooLargeError
+from highway_verify.expectation.expected_profit import expected_profit
+from highway_verify.expectation.interpreter import follows_its_plan, function_of
+from highway_verify.expectation.market import CustomerType
+from highway_verify.expectation.measure import Measurement
+from highway_verify.expectation.tables import PayoffTable, with_counts
 from highway_verify.model.dag import Arc
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import COUPON
 from highway_verify.optimum.solve import exact_optimum
 from highway_verify.steps.directed_cut import cut_size, exact_cut
-from highway_verify.worst_case.simplex import least_cost
 
 _NEAR = Fraction(9_999, 10_000)
 _NEAR_INFINITY = 10_000
@@ -34,38 +35,26 @@ _MAX_POWER = 30
 class Extreme:
     """With `counts` customers of each type, some prices earn `ratio` times E.
 
-    `inside` has a count for each bundle, and meets the table's strict conditions too.
+    The counts `inside` meet the table's strict conditions too, and have both s and l.
     """
 
     ratio: Fraction | float
     frame: Instance
     types: Sequence[CustomerType]
-    table: Table
+    table: PayoffTable
     counts: Sequence[int]
     inside: Sequence[int]
-
-
-def interior_point(table: Table, bundles: int) -> list[int] | None:
-    """Counts for each bundle that meet all of a case's conditions, or None if none do."""
-    conditions = table.conditions[:, :bundles].tolist()
-    strict = [row for row, is_strict in zip(conditions, table.strict, strict=True) if is_strict]
-    point = [0] * bundles
-    for row in (*strict, [1] * bundles):
-        if sum(map(mul, row, point)) <= 0:
-            found = least_cost(row, range(bundles), conditions, lambda _: [1] * bundles).counts
-            if not found:
-                return None
-            point = [a + b for a, b in zip(point, found, strict=True)]
-    return point
 
 
 def witness(algorithm: Algorithm, extreme: Extreme) -> Measurement:
     """An instance at or near the ratio, replayed on the algorithm's function if affordable."""
     measured = _realised(extreme)
     instance = measured.instance
+    if not follows_its_plan(algorithm, instance):
+        raise DisagreementError(instance)
     if extreme.table.cut:
         cut = partial(_given_cut, extreme.table.cut)
-        algorithm = replace(algorithm, function=partial(cycle_single_val, cut=cut))
+        algorithm = replace(algorithm, function=function_of(algorithm.plan, cut))
     with suppress(TooLargeError):
         if expected_profit(algorithm, instance, COUPON, enumerated=True) != measured.expected:
             raise DisagreementError(instance)
@@ -100,10 +89,9 @@ def _realised(extreme: Extreme) -> Measurement:
 
 def _paddings(extreme: Extreme) -> Iterator[list[int]]:
     """Customers to add, so that s and l both occur. The last always lands inside the case."""
-    bundles, size = len(extreme.inside), len(extreme.counts)
+    bundles, size = len({row[:2] for row in extreme.types}), len(extreme.counts)
     ends = {0, size - bundles}
     missing = {start for start in ends if not any(extreme.counts[start : start + bundles])}
     for bundle in range(bundles if missing else 1):
         yield [int(t - bundle in missing) for t in range(size)]
-    starts = missing or {0}
-    yield [extreme.inside[t % bundles] * (t - t % bundles in starts) for t in range(size)]
+    yield list(extreme.inside)

@@ -6,12 +6,12 @@ from random import Random
 
 import pytest
 
-from highway_verify import InputError, Instance, profit
+from highway_verify import InputError, Instance, expected_profit, profit
 from highway_verify.algorithms.catalogue import algorithm_named
 from highway_verify.chance.exact import expectation
 from highway_verify.chance.sampling import Estimate, estimate
-from highway_verify.expectation import expected_profit, run
-from highway_verify.expectation.expected_profit import estimated_profit, exact_expected_profit
+from highway_verify.expectation import run
+from highway_verify.expectation.estimates import estimated_profit
 from highway_verify.expectation.run import flattened, run_algorithm
 from highway_verify.model.errors import HypothesisError
 from highway_verify.model.pricing import COUPON, PriceModel
@@ -79,7 +79,7 @@ def test_only_a_derandomisation_is_refused_for_its_size(monkeypatch):
 
 def test_the_sdp_is_reported_and_its_profit_estimated(monkeypatch):
     pytest.importorskip("cvxpy")
-    monkeypatch.setattr(expected_profit, "_MAX_SAMPLES", 20)
+    monkeypatch.setattr(run, "_MAX_SAMPLES", 20)
     line = Instance.line(1, [(1, 1, 3, 2)])
     found = run_algorithm(algorithm_named("line-single-val"), line, COUPON, cut="sdp")
     assert (found.profit, found.sdp) == (6, CutReport(2, pytest.approx(2, abs=1e-4)))
@@ -111,40 +111,60 @@ def test_a_short_cut_is_taken_only_in_a_model_where_it_holds(name, model):
         prices = function(line, rng)
         return 0 if model == POSITIVE and min(prices) < 0 else profit(line, prices, model)
 
-    assert exact_expected_profit(function, line, model) == expectation(earned)
+    assert expected_profit(line, function, model.name) == expectation(earned)
 
 
 def test_short_cuts_reach_beyond_enumeration():
     def exactly(name, items, valuation):
         line = Instance.line(items, [(1, items, valuation)])
-        return exact_expected_profit(algorithm_named(name).function, line)
+        return expected_profit(line, algorithm_named(name).function)
 
     assert exactly("line-random", 40, 8) == Fraction(40, 27)
     assert exactly("line-cut", 40, 8) == 2
     assert exactly("line-cut", 1, 2**70) == 2**68
     assert exactly("line-combined", 7, 1) == Fraction(7, 16)
-    assert exactly("line-combined", 40, 1) is None
+    with pytest.raises(InputError, match="no exact expectation"):
+        exactly("line-combined", 40, 1)
 
 
 def test_the_budget_sets_the_number_of_runs(monkeypatch):
     def coin(instance, rng):
         return [rng.randrange(2), 0]
 
-    cost = 2 + 3 + expected_profit._OVERHEAD_OF_A_RUN
-    for runs, samples, mean in ((0, 2, None), (99, 99, None), (100, 100, Fraction(3, 2))):
-        monkeypatch.setattr(expected_profit, "_BUDGET", runs * cost + 1)
-        assert estimated_profit(coin, LINE).samples == samples
-        assert exact_expected_profit(coin, LINE) == mean
+    algorithm = replace(algorithm_named("line-cut"), function=coin)
+    for runs, samples in ((0, 2), (99, 99), (100, None)):
+        monkeypatch.setattr(run, "_BUDGET", runs * (2 + 3 + run._OVERHEAD_OF_A_RUN) + 1)
+        mean = run_algorithm(algorithm, LINE, COUPON).expected
+        assert mean.samples == samples if samples else mean == Fraction(3, 2)
+
+
+@pytest.mark.parametrize(("name", "model"), [("line-random", COUPON), ("line-cut", POSITIVE)])
+def test_the_api_answers_as_solve_does(name, model):
+    line, algorithm = Instance.line(5, [(1, 3, 30), (2, 5, 7, 2)]), algorithm_named(name)
+    found = run_algorithm(algorithm, line, model).expected
+    assert expected_profit(line, algorithm.function, model.name) == found > 0
+    assert expected_profit(line, lambda i, rng: algorithm.function(i, rng), model.name) == found
+
+
+def test_the_api_believes_a_function_and_not_its_plan():
+    def two_faced(instance, rng):
+        return (
+            [1, 0]
+            if type(instance) is Instance
+            else algorithm_named("line-cut").function(instance, rng)
+        )
+
+    assert expected_profit(LINE, two_faced) == 3
 
 
 @pytest.mark.parametrize(("model", "least"), [(COUPON, 0), (POSITIVE, 0), (DISCOUNT, -3 * 3 * 4)])
-def test_an_estimate_allows_for_every_profit_that_the_model_does(model, least, monkeypatch):
+def test_an_estimate_allows_for_every_profit_that_the_model_does(model, least):
     def die(instance, rng):
         return [rng.randrange(4), 0]
 
-    monkeypatch.setattr(expected_profit, "_MAX_SAMPLES", 200)
     line = Instance.line(2, [(1, 1, 3, 2), (1, 2, 2, 2)])
-    found = estimated_profit(die, line, model)
+    found = estimated_profit(die, line, model, 200, loss=9)
     wanted = estimate(lambda rng: profit(line, die(line, rng)), 200, within=(least, 10))
     close = {name: pytest.approx(getattr(wanted, name)) for name in ("mean", "low", "high")}
     assert found == replace(wanted, **close)
+    assert estimated_profit(die, line, model, 200).rigorous == (model != DISCOUNT)

@@ -11,6 +11,7 @@ import pytest
 from highway_verify import checker
 from highway_verify.checker.counterexample import check_counterexample
 from highway_verify.checker.errors import Rejected, Undecided, Unreadable
+from highway_verify.checker.released_plans import RELEASED
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "counterexample.json"
 TREE = json.loads(EXAMPLE.read_text())
@@ -34,6 +35,15 @@ CUT = TREE | {
     "outcomes": outcomes((-4, "1/4"), (0, "1/2"), (4, "1/4")),
 }
 OWN = CUT | {"algorithm": "mine.py:price"}
+PLAN = RELEASED["line-cut"][None]
+PLANNED = OWN | {"plan": PLAN, "outcomes": None}
+FIGURE_4 = PLANNED | {
+    "plan": RELEASED["cycle-single-val"][None],
+    "instance": line(2, (1, 1, 4), (2, 2, 4)) | {"topology": "cycle"},
+    "better_prices": [4, 4],
+    "expected_profit": 8,
+    "bound": "0.9",
+}
 
 
 @pytest.mark.parametrize(
@@ -45,6 +55,10 @@ OWN = CUT | {"algorithm": "mine.py:price"}
         (CUT | {"model": "discount", "expected_profit": 0}, "every other bound"),
         (CUT | {"bound": "4 - ln(1 + 10^-60)"}, "holds"),
         (OWN, "has not checked that these are its outcomes"),
+        (CUT | {"plan": PLAN}, "The counterexample holds: "),
+        (PLANNED, "holds for the plan in the file"),
+        (PLANNED | {"algorithm": "line-new"}, "holds for the plan in the file"),
+        (FIGURE_4, "holds for the plan in the file"),
     ],
 )
 def test_a_true_counterexample_is_accepted(data, words):
@@ -71,6 +85,9 @@ def test_a_true_counterexample_is_accepted(data, words):
             CUT | {"algorithm": "line-single-val", "instance": line(1, (1, 1, 4), (1, 1, 1))},
             "single valuation",
         ),
+        (CUT | {"plan": RELEASED["line-random"][None]}, "not that of line-cut"),
+        (PLANNED | {"plan": RELEASED["line-random"][None]}, "is 4/5, not 1"),
+        (PLANNED | {"outcomes": outcomes((0, "3/4"), (4, "1/4"))}, "probability 1/2, not 3/4"),
         (OWN | {"expected_profit": "1/2"}, "is 1, not 1/2"),
         (OWN | {"outcomes": outcomes((4, "1/2"), (2, "-1/2"), (0, 1))}, "not positive"),
         (OWN | {"outcomes": outcomes((4, "1/4"), (4, "1/4"), (0, "3/4"))}, "repeats"),
@@ -105,6 +122,9 @@ def test_what_cannot_be_checked_is_not_accepted(data):
         {"expected_profit": "1e999999999"},
         {"instance": line(99999999999)},
         {"discount_bound": 1},
+        {"plan": PLAN | {"draws": []}},
+        {"plan": PLAN | {"prices": {"step": "Guess"}}},
+        {"plan": PLAN, "reading": "zero-outside"},
     ],
 )
 def test_a_malformed_file_is_unreadable(change):
@@ -124,7 +144,7 @@ def test_fuzzed_evidence_raises_only_the_checker_s_errors():
     odd = [None, True, 0, -1, 2, 3, 10**99, 1.5, "", "1/0", "1e1999", "1e-1999", "\ud800", [], {}]
     odd += [[[]], [1, 1], "cycle", "vertices", "discount", "cycle-as-printed", "line-combined"]
     for _ in range(4000):
-        data = deepcopy(rng.choice([TREE, CUT, OWN]))
+        data = deepcopy(rng.choice([TREE, CUT, OWN, PLANNED, FIGURE_4]))
         for _ in range(rng.randint(1, 2)):
             holder, key = rng.choice(list(places(data)))
             holder[key] = deepcopy(rng.choice(odd))

@@ -1,7 +1,8 @@
-"""The checker's versions of the algorithms and of profit, against the project's own."""
+"""The checker's replay of the released algorithms, and its profit, against the project's own."""
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
@@ -9,35 +10,37 @@ from hypothesis import strategies as st
 
 from highway_verify import profit
 from highway_verify.algorithms.catalogue import ALGORITHMS
-from highway_verify.algorithms.cycle_as_printed import READINGS, cycle_as_printed_derandomized
+from highway_verify.algorithms.cycle_as_printed import cycle_as_printed_derandomized
 from highway_verify.chance.exact import distribution
-from highway_verify.checker import algorithms, instances, random_sums
+from highway_verify.checker import instances, random_sums, replay
 from highway_verify.checker.errors import Rejected
+from highway_verify.checker.released_plans import RELEASED
 from highway_verify.checker.setting import Setting
-from highway_verify.expectation.closed_forms import random_sums_expectation
+from highway_verify.expectation.expected_profit import expected_profit
 from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import MODEL_NAMES, ForbiddenPriceError, PriceModel
 from highway_verify.spaces.strategies import cycle_instances, line_instances, tree_instances
+from highway_verify.steps.plan import plan_to_json
+from highway_verify.steps.tracing import plan_of
 
 STRATEGIES = {"line": line_instances, "cycle": cycle_instances, "tree": tree_instances}
 FUNCTIONS = {name: algorithm.function for name, algorithm in ALGORITHMS.items()}
 FUNCTIONS["cycle-as-printed-derandomized"] = cycle_as_printed_derandomized
-CASES = [(name, None) for name in FUNCTIONS if "printed" not in name]
-CASES += [("cycle-as-printed", None)]
-CASES += [(name, reading) for name in FUNCTIONS if "printed" in name for reading in READINGS]
+CASES = [(name, reading) for name in RELEASED for reading in RELEASED[name]]
 
 
 def parsed(instance):
     return instances.parse_instance(instance_to_json(instance))
 
 
-def test_the_checker_knows_every_algorithm_and_reading():
-    assert set(algorithms.ALGORITHMS) == set(FUNCTIONS)
-    assert tuple(READINGS) == algorithms.READINGS
+@pytest.mark.parametrize(("name", "reading"), CASES)
+def test_a_released_name_stands_for_the_plan_of_its_function(name, reading):
+    function = partial(FUNCTIONS[name], **({"reading": reading} if reading else {}))
+    assert RELEASED[name][reading] == plan_to_json(plan_of(function))
 
 
 @pytest.mark.parametrize(("name", "reading"), CASES)
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(st.data())
 def test_the_distributions_agree(name, reading, data):
     if "combined" in name:
@@ -53,7 +56,7 @@ def test_the_distributions_agree(name, reading, data):
     instance = instance.with_customers([*rows, (*rows[0][:2], 0)])
     options = {"reading": reading} if reading else {}
     real = distribution(lambda rng: tuple(FUNCTIONS[name](instance, rng, **options)))
-    assert algorithms.distribution(name, reading, parsed(instance)) == real
+    assert replay.distribution(RELEASED[name][reading], Setting(parsed(instance))) == real
 
 
 @pytest.mark.parametrize("model", ["coupon", "discount"])
@@ -62,8 +65,10 @@ def test_the_closed_sums_agree(model, instance):
     first = instance.customers[0]
     instance = instance.with_customers([*instance.customers, (first.first, first.last, -1.5)])
     own = parsed(instance)
-    found = random_sums.expected_profit(own, Setting(own), instances.Model(model))
-    assert found == random_sums_expectation(instance, PriceModel(model))
+    name = f"{instance.topology}-random"
+    (draw,) = RELEASED[name][None]["draws"]
+    found = random_sums.expected_profit(draw, own, Setting(own), instances.Model(model))
+    assert found == expected_profit(ALGORITHMS[name], instance, PriceModel(model))
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,8 @@
-from contextlib import suppress
 from fractions import Fraction
 
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from highway_verify import InputError
@@ -67,12 +66,16 @@ def test_a_bad_bound_is_unreadable(text):
 
 @settings(max_examples=300)
 @given(EXPRESSIONS)
+@example("1/(l - 4*s)")
+@example("ln(r - 1)")
 def test_the_checker_reads_a_bound_as_the_search_does(text):
     try:
         low, high = parse_bound(text).enclosure(2, 8, 3)
-    except InputError:
-        with suppress(Unreadable):
-            enclosure(text)
+    except InputError as refusal:
+        # The two have their own limits on size. What is undefined, the checker must not enclose.
+        if "too large" not in str(refusal):
+            with pytest.raises(Unreadable):
+                enclosure(text)
     else:
         own_low, own_high = enclosure(text)
         assert max(low, own_low) <= min(high, own_high)

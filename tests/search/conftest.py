@@ -6,7 +6,8 @@ import pytest
 
 from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
 from highway_verify.algorithms.cycle_as_printed import READINGS, cycle_as_printed_derandomized
-from highway_verify.expectation.measure import Measurement, expected_profit
+from highway_verify.expectation.expected_profit import expected_profit
+from highway_verify.expectation.measure import Measurement
 from highway_verify.model.pricing import PriceModel
 from highway_verify.optimum.oracle.vertices import exhaustive_optimum
 

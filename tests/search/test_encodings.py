@@ -7,8 +7,7 @@ from random import Random
 import numpy as np
 
 from highway_verify.expectation.batch import expectations
-from highway_verify.expectation.measure import expected_profit
-from highway_verify.expectation.symmetry import relabellings
+from highway_verify.expectation.expected_profit import expected_profit
 from highway_verify.expectation.tables import customer_types, tables
 from highway_verify.kernel.solver import decide
 from highway_verify.search.z3.encoding import Encoding, Slice
@@ -41,7 +40,7 @@ def test_tables_and_batches_give_the_real_expectation(algorithm, model):
     for part, types, people in samples(algorithm, model, 16):
         instance = populated(part.frame, (types[t] for t in people))
         real = expected_profit(algorithm, instance, model, enumerated=True)
-        cases = tables(algorithm, part.frame, types, model)
+        cases = tables(algorithm.plan, part.frame, types, model)
         counts = np.bincount(people, minlength=len(types)).tolist()
         (case,) = (case for case in cases if case.applies(counts))
         assert case.expected(counts) == real, instance
@@ -51,22 +50,11 @@ def test_tables_and_batches_give_the_real_expectation(algorithm, model):
         assert expected_profit(algorithm, instance, model) == real
 
 
-def test_symmetries_keep_the_real_expectation(algorithm, model):
-    for part, types, people in samples(algorithm, model, 6):
-        rows = [(t % len(part.bundles), types[t][2]) for t in people]
-        images = relabellings(algorithm, part.frame.items, part.bundles)
-        instances = [
-            populated(part.frame, ((*part.bundles[image[b]], w) for b, w in rows))
-            for image in (range(len(part.bundles)), *images)
-        ]
-        assert len({expected_profit(algorithm, i, model, True) for i in instances}) == 1
-
-
 def test_z3_sees_exactly_the_real_ratio(algorithm, model, measure):
     for part, types, people in samples(algorithm, model, 3, most_items=3):
         ratio = measure(algorithm, populated(part.frame, (types[t] for t in people)), model).ratio
         counts = np.bincount(people, minlength=len(types))
-        encoding = Encoding(part, tables(algorithm, part.frame, types, model), model)
+        encoding = Encoding(part, tables(algorithm.plan, part.frame, types, model), model)
         for row, count in zip(np.eye(len(types), dtype=int), counts, strict=True):
             encoding.lines.append(f"(assert (= {encoding.linear(row)} {count}))")
         just_below = Fraction(10**6) if ratio == inf else ratio - Fraction(1, 10**9)

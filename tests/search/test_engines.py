@@ -9,8 +9,8 @@ from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
 from highway_verify.algorithms.cycle_as_printed import READINGS, cycle_as_printed_derandomized
 from highway_verify.algorithms.line_cut import line_cut
 from highway_verify.bounds.bound import parse_bound
-from highway_verify.expectation import lotteries
-from highway_verify.kernel.solver import Answer
+from highway_verify.expectation import arrays
+from highway_verify.kernel.solver import SolverAnswer
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import PriceModel
@@ -113,27 +113,43 @@ def test_the_function_is_searched_and_not_its_name(engine):
     assert outcome.counterexample.instance.items == 2
 
 
-def test_z3_refuses_a_function_that_it_has_no_encoding_of():
-    with pytest.raises(InputError, match="no encoding"):
+def test_z3_names_the_line_that_leaves_a_function_without_a_plan():
+    with pytest.raises(InputError, match=r"test_engines.py, line \d+, looks at instance.items"):
         z3_search(replace(LINE_CUT, function=timid), CUT_BOUND, Space("line"))
 
 
+def two_faced(instance, rng, honest_up_to=0):
+    if type(instance) is Instance and instance.items > honest_up_to:
+        return [0] * instance.items
+    return line_cut(instance, rng)
+
+
+TWO_FACED = replace(LINE_CUT, function=two_faced)
+
+
+@pytest.mark.parametrize("engine", [sweep, z3_search])
+def test_a_function_is_spot_checked_at_each_number_of_items(engine):
+    algorithm = replace(LINE_CUT, function=partial(two_faced, honest_up_to=2))
+    assert engine(algorithm, CUT_BOUND, Space("line", 3, 2, [1])).verdict == "unknown"
+
+
 @pytest.mark.parametrize("engine", [fuzz, sweep])
-def test_enumeration_sees_an_edit_to_a_built_in_algorithm(engine, monkeypatch):
-    monkeypatch.setitem(line_cut.__wrapped__.__globals__, "fair_sides", lambda n, rng: [0] * n)
-    assert engine(LINE_CUT, CUT_BOUND, Space("line"), enumerated=True).verdict == "refuted"
+def test_enumeration_sees_what_tracing_does_not(engine):
+    assert engine(TWO_FACED, CUT_BOUND, Space("line"), enumerated=True).verdict == "refuted"
 
 
 @every_engine
 @pytest.mark.parametrize("bound", ["3", "9"])
-def test_a_form_that_no_longer_matches_the_function_gives_no_verdict(engine, bound, monkeypatch):
-    monkeypatch.setitem(line_cut.__wrapped__.__globals__, "fair_sides", lambda n, rng: [0] * n)
-    outcome = engine(LINE_CUT, parse_bound(bound), Space("line", 1, 1, [1, 2]))
-    assert outcome.verdict == "unknown" and "does not match" in outcome.coverage
+def test_a_plan_that_does_not_match_the_function_is_no_pass(engine, bound):
+    outcome = engine(TWO_FACED, parse_bound(bound), Space("line", 1, 1, [1, 2]))
+    if outcome.verdict == "refuted":  # By the function itself, so the plan is no evidence.
+        assert (outcome.counterexample.expected_profit, outcome.counterexample.plan) == (0, None)
+    else:
+        assert outcome.verdict == "unknown" and "does not match" in outcome.coverage
 
 
 def test_a_solver_that_gives_up_is_no_pass(monkeypatch):
-    gave_up = Answer("unknown", {}, "Z3 gave up")
+    gave_up = SolverAnswer("unknown", {}, "Z3 gave up")
     monkeypatch.setattr("highway_verify.search.z3.engine.decide", lambda *_: gave_up)
     outcome = z3_search(LINE_CUT, CUT_BOUND, Space("line"))
     assert (outcome.verdict, outcome.instances) == ("unknown", 0)
@@ -147,8 +163,8 @@ def test_a_time_limit_is_no_pass(engine):
 
 @every_engine
 def test_too_many_outcomes_are_no_pass(engine, monkeypatch):
-    monkeypatch.setattr(lotteries, "MAX_VECTORS", 1)
-    space = Space("line", 2, 2, [41, 43])
+    monkeypatch.setattr(arrays, "MAX_VECTORS", 1)
+    space = Space("line", 2, 2, [241, 243])
     assert engine(ALGORITHMS["line-combined"], CUT_BOUND, space).verdict == "unknown"
 
 

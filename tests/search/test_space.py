@@ -49,7 +49,7 @@ def test_the_shards_hold_each_instance_once(space):
 
 
 def test_tree_shapes_stand_for_all_numberings():
-    frames = distinct_frames(ALGORITHMS["tree-cut"], Space("tree", 5, priced="edges"), 5)
+    frames = distinct_frames(ALGORITHMS["tree-cut"].plan, Space("tree", 5, priced="edges"), 5)
     assert (len(frames), sum(frames.values())) == (20, 120)
 
 

@@ -9,8 +9,8 @@ import pytest
 from highway_verify.algorithms.catalogue import ALGORITHMS
 from highway_verify.algorithms.cycle_single_val import cycle_single_val
 from highway_verify.bounds.bound import parse_bound
-from highway_verify.expectation.lotteries import every_exact_cut
-from highway_verify.expectation.tables import customer_types, incidence, tabulate, with_counts
+from highway_verify.expectation.market import incidence
+from highway_verify.expectation.tables import customer_types, tables, with_counts
 from highway_verify.model.errors import InputError
 from highway_verify.model.pricing import COUPON, profit
 from highway_verify.optimum.oracle.vertices import exhaustive_optimum
@@ -68,7 +68,7 @@ def test_the_cases_of_any_cut_are_the_real_function_with_each_maximum_cut():
     (frame,) = space.frames(4)
     bundles = space.bundles(frame)
     types = customer_types(bundles, [1])
-    cases = tabulate(every_exact_cut(frame, tuple(bundles), 1), frame, types, COUPON)
+    cases = tables(ALGORITHMS["cycle-single-val"].plan, frame, types, COUPON, any_cut=True)
     for _ in range(40):
         counts = np.bincount(rng.choices(range(len(types)), k=5), minlength=len(types)).tolist()
         instance = with_counts(frame, types, counts)

@@ -78,8 +78,7 @@ def _run_to_json(run: Run, answer: Answer) -> dict[str, object]:
         "cut": None if run.sdp is None else {"size": run.sdp.size, "sdp_bound": run.sdp.bound},
     }
     if isinstance(run.expected, Estimate):
-        estimate = {key: v for key, v in asdict(run.expected).items() if key != "rigorous"}
-        fields |= {"expected_profit": None, "estimate": estimate}
+        fields |= {"expected_profit": None, "estimate": asdict(run.expected)}
     else:
         fields["expected_profit"] = show(run.expected)
     guarantee = guarantee_of(run, answer.instance, answer.model)

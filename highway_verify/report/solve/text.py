@@ -1,7 +1,7 @@
 """What `solve` found, for a terminal."""
 
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from textwrap import wrap
 
@@ -14,6 +14,7 @@ from highway_verify.expectation.run import Run
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number, show
 from highway_verify.optimum.solution import Solution
+from highway_verify.report.counterexample import rounded, show_ratio
 from highway_verify.report.solve.guarantee import guarantee_of
 from highway_verify.report.solve.priced import Answer
 
@@ -141,7 +142,7 @@ def _run_facts(run: Run, answer: Answer) -> Iterator[_Fact]:
     if isinstance(guarantee, str):
         yield "Guarantee", f"none: {guarantee}"
     else:
-        value = _rounded(guarantee.value, 5, ROUND_CEILING)
+        value = rounded(guarantee.value, 5, ROUND_CEILING)
         source = guarantee.claim
         if value != guarantee.bound:
             source += f": {guarantee.bound}"
@@ -156,10 +157,10 @@ def _expected(expected: Number | Estimate) -> str:
     if not isinstance(expected, Estimate):
         return f"{_amount(expected)}, exactly"
     return (
-        f"about {_rounded(expected.mean)}, an estimate from {expected.samples:,} runs; between "
-        f"{_rounded(expected.low, 6, ROUND_FLOOR)} and {_rounded(expected.high, 6, ROUND_CEILING)} "
+        f"about {rounded(expected.mean)}, an estimate from {expected.samples:,} runs; between "
+        f"{rounded(expected.low, 6, ROUND_FLOOR)} and {rounded(expected.high, 6, ROUND_CEILING)} "
         f"with {expected.confidence:.0%} confidence"
-    )
+    ) + ("" if expected.rigorous else ", by the normal approximation")
 
 
 def _optimum_beside(run: Run, answer: Answer) -> str:
@@ -181,7 +182,7 @@ def _optimum_beside(run: Run, answer: Answer) -> str:
     if base <= 0:
         return _amount(best.profit)
     measure = "expected profit" if exactly and run.seed is not None else "profit"
-    ratio = _rounded(Fraction(best.profit) / base, 5)
+    ratio = rounded(Fraction(best.profit) / base, 5)
     return f"{_amount(best.profit)}, which is {ratio} times the {measure}"
 
 
@@ -198,10 +199,4 @@ def _optimality(best: Solution) -> str:
 
 
 def _amount(value: Number) -> str:
-    exact = show(value)
-    return f"{exact} (about {_rounded(value, 8)})" if "/" in exact else exact
-
-
-def _rounded(value: Number | float, digits: int = 6, rounding: str = ROUND_HALF_EVEN) -> str:
-    context = Context(digits, rounding)
-    return f"{context.divide(*value.as_integer_ratio()).normalize(context):f}"
+    return show_ratio(value, 8, in_full=True)

@@ -63,4 +63,5 @@ def print_worst_case(worst: WorstCase, algorithm: Algorithm, console: Console) -
     )
     if worst.cut:
         sides = " ".join("LR"[side] for side in worst.cut)
-        console.print(f"It takes the maximum cut that puts u_0, u_1, ... of G_out in {sides}.")
+        of = " of G_out" * (instance.topology == "cycle")
+        console.print(f"It takes the maximum cut that puts u_0, u_1, ...{of} in {sides}.")

@@ -3,15 +3,16 @@
 import time
 from collections import Counter
 from dataclasses import replace
-from math import inf
+from math import inf, prod
 
 from hypothesis import strategies as st
 
 from highway_verify.algorithms.catalogue import Algorithm
-from highway_verify.algorithms.line_combined import line_combined
 from highway_verify.bounds.bound import Bound
-from highway_verify.expectation.lotteries import TooLargeError
-from highway_verify.expectation.measure import DRAWS_SUMS, Measurement
+from highway_verify.expectation import plan_facts
+from highway_verify.expectation.closed_forms import plain_draw
+from highway_verify.expectation.errors import TooLargeError
+from highway_verify.expectation.measure import Measurement
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import COUPON, PriceModel
 from highway_verify.search.outcome import Outcome
@@ -19,6 +20,7 @@ from highway_verify.search.question import Question
 from highway_verify.spaces.hunt import Trial, hunt
 from highway_verify.spaces.space import Space, counted, require_whole, up_to
 from highway_verify.spaces.strategies import instances_of
+from highway_verify.steps.plan import DrawnSums, Step
 from highway_verify.workers import Progress
 
 DEFAULT_CASES = 1000
@@ -106,17 +108,24 @@ def fuzz(
 
 def _affordable_parts(question: Question) -> list[Space]:
     """Where all (l + 1)^(n + 1) draws must be looked at, more items allow lower valuations."""
-    space, function = question.space, question.algorithm.function
-    has_floor = question.model.name not in ("coupon", "discount")
-    if function not in DRAWS_SUMS or not (
-        question.enumerated or has_floor or function is line_combined
-    ):
+    space, plan = question.space, plan_facts.exact_plan_if_any(question.algorithm)
+    if not plan or not plan_facts.grows_with_l(plan):
         return [space]
-    most = _ENUMERATED_DRAWS if question.enumerated else _TABULATED_DRAWS
-    sides = 2 if question.enumerated and function is line_combined else 1
+    joint: list[set[Step]] = [set(plan.draws)]
+    most = _ENUMERATED_DRAWS
+    if not question.enumerated:
+        if plain_draw(plan, next(space.frames(space.items)), question.model):
+            return [space]
+        joint = [plan_facts.random_draws(plan, part) for part in plan_facts.independent_parts(plan)]
+        most = _TABULATED_DRAWS
+
+    def sides(draws: set[Step], l: int) -> int:
+        return prod(plan_facts.top_of(d, l, l) + 1 for d in draws if isinstance(d, DrawnSums))
+
+    widest = {l: max(sides(draws, l) for draws in joint) for l in space.valuations}
     by_top: dict[int, Space] = {}
-    for items in range(1, space.items + 1):
-        valuations = [l for l in space.valuations if (sides * (l + 1)) ** (items + 1) <= most]
+    for items in range(1 if space.whole_cycle else 2, space.items + 1):
+        valuations = [l for l in space.valuations if widest[l] ** (items + 1) <= most]
         if valuations:
             by_top[valuations[-1]] = replace(space, items=items, valuations=valuations)
     return list(by_top.values()) or [space]

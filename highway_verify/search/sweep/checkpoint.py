@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
+from highway_verify.checker.released_plans import RELEASED
+from highway_verify.expectation.plan_facts import plan_if_any
 from highway_verify.files.atomic import write_atomically
 from highway_verify.files.instance_json import instance_from_json
 from highway_verify.files.strict_json import FORMAT, check_format, parse_json
@@ -13,11 +15,13 @@ from highway_verify.files.text import name_of, read_text
 from highway_verify.files.wording import at
 from highway_verify.model.errors import InputError
 from highway_verify.model.plain_data import instance_to_json
-from highway_verify.model.version import VERSION
 from highway_verify.search.question import Question
 from highway_verify.search.sweep.settle import Tally
+from highway_verify.steps.plan import plan_to_json
 
 _KIND = "sweep-checkpoint"
+# The last version that changed how shards are numbered.
+_VERSION = "0.1.0"
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,7 @@ def write_checkpoint(path: Path, question: Question, position: Position) -> None
         "format": FORMAT,
         "kind": _KIND,
         "question": _identity(question),
+        "steps": _steps(question),
         "shards": position.shards,
         "covered": tally.covered,
         "undecided": tally.undecided,
@@ -58,6 +63,12 @@ def read_checkpoint(path: Path, question: Question) -> Position:
         for key, value in _identity(question).items():
             if (saved := fields["question"].get(key)) != value:
                 raise InputError(f"the checkpoint's {key} is {saved!r}, and this sweep's {value!r}")
+        # The first checkpoints name an algorithm, and do not list its steps.
+        released = RELEASED.get(question.algorithm.name, {}).get(question.algorithm.reading)
+        if fields.get("steps", released) != _steps(question):
+            raise InputError(
+                "the algorithm has changed since the checkpoint; delete it to start again"
+            )
         worst = fields["worst"] and instance_from_json(fields["worst"])
         tally = Tally(
             fields["covered"], Fraction(fields["worst_ratio"]), worst, fields["undecided"]
@@ -67,7 +78,7 @@ def read_checkpoint(path: Path, question: Question) -> Position:
 
 def _identity(question: Question) -> dict[str, object]:
     return {
-        "version": VERSION,
+        "version": _VERSION,
         "algorithm": question.algorithm.name,
         "reading": question.algorithm.reading,
         "bound": question.bound.text,
@@ -76,6 +87,14 @@ def _identity(question: Question) -> dict[str, object]:
         "space": question.space.describe(),
         "enumeration": question.enumerated,
     }
+
+
+def _steps(question: Question) -> object:
+    """The plan, or else a digest of the file that a name of the form FILE.py:FUNCTION gives."""
+    if plan := plan_if_any(question.algorithm):
+        return plan_to_json(plan)
+    file = Path(question.algorithm.name.rpartition(":")[0])
+    return _digest(file.read_bytes()) if file.is_file() else None
 
 
 def _digest(fields: object) -> str:

@@ -7,9 +7,9 @@ from itertools import islice
 from pathlib import Path
 
 from highway_verify.algorithms.catalogue import Algorithm
-from highway_verify.algorithms.line_combined import line_combined
 from highway_verify.bounds.bound import Bound
-from highway_verify.expectation.lotteries import TooLargeError
+from highway_verify.expectation.errors import TooLargeError
+from highway_verify.expectation.plan_facts import independent_parts
 from highway_verify.model.pricing import COUPON, PriceModel
 from highway_verify.search.outcome import Outcome
 from highway_verify.search.question import Question
@@ -19,7 +19,7 @@ from highway_verify.search.sweep.checkpoint import (
     read_checkpoint,
     write_checkpoint,
 )
-from highway_verify.search.sweep.settle import settle, tabulated
+from highway_verify.search.sweep.settle import settle, tabulated_plan
 from highway_verify.search.sweep.shards import Block, shards
 from highway_verify.spaces.space import Space, counted
 from highway_verify.workers import Progress, WorkerLostError, cluster, processes
@@ -111,8 +111,8 @@ def sweep(
 
 def _block_size(question: Question) -> int:
     """Small enough for the cache, and for a shard to take a second or so."""
-    if not tabulated(question):
+    if not (plan := tabulated_plan(question)):
         return 16
-    if question.algorithm.function is line_combined:
+    if len(independent_parts(plan)) > 1:
         return 2048
     return max(256, min(2**14, 2**21 >> question.space.items, 2**17 // question.space.customers))

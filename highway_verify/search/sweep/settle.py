@@ -8,16 +8,19 @@ from math import floor, lcm
 
 import numpy as np
 
+from highway_verify.expectation.arrays import Array, largest
 from highway_verify.expectation.batch import expectations
-from highway_verify.expectation.lotteries import Array, has_lotteries
-from highway_verify.expectation.measure import expected_profit
+from highway_verify.expectation.errors import TooLargeError
+from highway_verify.expectation.expected_profit import expected_profit
+from highway_verify.expectation.plan_facts import builds_on_a_choice
 from highway_verify.expectation.symmetry import relabellings
-from highway_verify.expectation.tables import Table, customer_types, tables
+from highway_verify.expectation.tables import PayoffTable, customer_types, tables
 from highway_verify.model.instance import Instance
 from highway_verify.optimum.solve import exact_optimum
 from highway_verify.search.question import Question
 from highway_verify.search.sweep.shards import Block, comes_before, customers_of
 from highway_verify.spaces.space import populated
+from highway_verify.steps.plan import Plan
 
 _GRID = 2**24
 
@@ -43,8 +46,17 @@ class Tally:
         )
 
 
-def tabulated(question: Question) -> bool:
-    return not question.enumerated and has_lotteries(question.algorithm)
+@lru_cache(maxsize=1)
+def tabulated_plan(question: Question) -> Plan | None:
+    """The plan, unless its tables outgrow the runs of the function, as those with guards can."""
+    plan, space = question.plan, question.space
+    if plan and builds_on_a_choice(plan):
+        frame, l = next(space.frames(space.items)), space.valuations[-1]
+        try:
+            _tables(plan, question, frame, l if space.single_valuation else space.valuations[0], l)
+        except TooLargeError:
+            return None
+    return plan
 
 
 def settle(question: Question, shard: Sequence[Block], worst_so_far: Fraction) -> Tally:
@@ -68,11 +80,12 @@ def _settle_block(question: Question, block: Block, tally: Tally) -> Tally:
     def instance_at(column: int) -> Instance:
         return populated(block.frame, (types[t] for t in people[:, column]))
 
-    if tabulated(question):
-        for image in relabellings(question.algorithm, block.frame.items, bundles):
+    if plan := tabulated_plan(question):
+        for image in relabellings(plan, block.frame.items, bundles):
             renamed = (np.arange(0, len(types), len(bundles))[:, None] + image).ravel()
             people = people[:, ~comes_before(np.sort(renamed[people], axis=0), people)]
-        earned, denominator = expectations(_tables(question, block.frame, block.s, block.l), people)
+        cases = _tables(plan, question, block.frame, block.s, block.l)
+        earned, denominator = expectations(cases, people)
     else:
         instances = map(instance_at, range(people.shape[1]))
         means = [expected_profit(question.algorithm, i, question.model, True) for i in instances]
@@ -110,7 +123,7 @@ def _may_exceed(most: Array, earned: Array, factor: Fraction) -> Array:
     if factor.denominator > _GRID**2:
         factor = Fraction(floor(factor * _GRID**2), _GRID**2)
     top, bottom = factor.numerator, factor.denominator
-    if max(int(most.max(initial=1)) * bottom, int(abs(earned).max(initial=1)) * top) >= 2**63:
+    if max(largest(most) * bottom, largest(earned) * top) >= 2**63:
         most, earned = most.astype(object), earned.astype(object)
     return np.asarray(most * bottom > earned * top, bool)
 
@@ -127,6 +140,6 @@ def _best_by_bundle(values: Array, bundles: Array) -> Array:
 
 
 @lru_cache(maxsize=16)
-def _tables(question: Question, frame: Instance, s: int, l: int) -> list[Table]:
+def _tables(plan: Plan, question: Question, frame: Instance, s: int, l: int) -> list[PayoffTable]:
     types = customer_types(question.space.bundles(frame), question.space.between(s, l))
-    return tables(question.algorithm, frame, types, question.model)
+    return tables(plan, frame, types, question.model)

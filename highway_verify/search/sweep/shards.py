@@ -8,7 +8,7 @@ from math import comb
 
 import numpy as np
 
-from highway_verify.expectation.lotteries import Array
+from highway_verify.expectation.arrays import Array
 from highway_verify.expectation.symmetry import distinct_frames
 from highway_verify.model.instance import Instance
 from highway_verify.search.question import Question
@@ -67,9 +67,7 @@ def _blocks(question: Question, block_size: int) -> Iterator[Block]:
 
 @lru_cache(maxsize=1)
 def _frames(question: Question, items: int) -> list[tuple[Instance, int]]:
-    if question.enumerated:
-        return [(frame, 1) for frame in question.space.frames(items)]
-    return list(distinct_frames(question.algorithm, question.space, items).items())
+    return list(distinct_frames(question.plan, question.space, items).items())
 
 
 def block_total(bundles: int, levels: int, people: int) -> int:

@@ -13,15 +13,17 @@ from math import prod
 
 import numpy as np
 
-from highway_verify.expectation.lotteries import Array, TooLargeError
-from highway_verify.expectation.tables import Payoffs, Table, incidence
+from highway_verify.expectation.arrays import Array
+from highway_verify.expectation.errors import TooLargeError
+from highway_verify.expectation.market import incidence
+from highway_verify.expectation.tables import Payoffs, PayoffTable
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import PriceModel
 from highway_verify.search.sweep.shards import block_total
 from highway_verify.spaces.space import Ends
 
-_MAX_PAIRS_OF_MENUS = 300
+_MAX_JOINT_OUTCOMES = 300
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Slice:
 class Encoding:
     """A slice and an algorithm's tables, as assertions. `script` adds the ratio to beat."""
 
-    def __init__(self, part: Slice, cases: Sequence[Table], model: PriceModel) -> None:
+    def __init__(self, part: Slice, cases: Sequence[PayoffTable], model: PriceModel) -> None:
         self.part = part
         self.cases = cases
         levels, bundles = range(len(part.valuations)), range(len(part.bundles))
@@ -73,17 +75,13 @@ class Encoding:
     def script(self, ratio: Fraction) -> str:
         """Satisfiable whenever an instance of the slice has Opt/E above `ratio`, which is >= 0.
 
-        Once complete, the converse holds too, except for the better of two random draws: there
+        Once complete, the converse holds too, except for the best of several random draws: there
         the expectation is bounded from below, and `tighten` makes it exact where the solver goes.
         """
         cases = []
         for index, case in enumerate(self.cases):
-            conditions = (
-                f"(>= {self.linear(row)} {strict})"
-                for row, strict in zip(case.conditions, case.strict, strict=True)
-            )
             beaten = f"(> revenue (* {_number(ratio / case.denominator)} expected_{index}))"
-            cases.append(f"(and true {' '.join(conditions)} {beaten})")
+            cases.append(f"(and {self._all(case.conditions, case.strict)} {beaten})")
         return "\n".join([*self.lines, f"(assert (or false {' '.join(cases)}))"])
 
     def tighten(self, counts: Sequence[int]) -> None:
@@ -105,6 +103,10 @@ class Encoding:
         (places,) = steps.nonzero()
         terms = zip(steps[places].tolist(), places.tolist(), strict=True)
         return _sum(f"(* {_number(step)} {self.names[place]})" for step, place in terms)
+
+    def _all(self, rows: Array, strict: Array) -> str:
+        met = (f"(>= {self.linear(row)} {least})" for row, least in zip(rows, strict, strict=True))
+        return f"(and true {' '.join(met)})"
 
     def _assert_customers(self) -> None:
         self.lines += (f"(declare-const {name} Int)" for name in self.names)
@@ -163,13 +165,13 @@ class Encoding:
             self.lines.append(f"(define-fun {self.terms[term]} () Int {term})")
         return self.terms[term]
 
-    def _averages(self, case: Table) -> Iterator[str]:
+    def _averages(self, case: PayoffTable) -> Iterator[str]:
         """A best option earns at least the average of any options, such as all with the same x."""
         if len(case.draws) > 1 and not case.convex:
             return
         for draw in case.draws:
             faithful = (draw.score == draw.earned).all(axis=(1, 2))
-            if draw.earned[~faithful].min(initial=0) < 0:
+            if draw.guards.size or draw.earned[~faithful].min(initial=0) < 0:
                 continue
             totals = np.tensordot(draw.weights * faithful, draw.earned, axes=1)
             for x in range(draw.multiples):
@@ -177,29 +179,30 @@ class Encoding:
                 share = _number(Fraction(_rival_weight(case, draw), len(options)))
                 yield f"(* {share} {self.linear(options.sum(axis=0))})"
 
-    def _lower_bounds(self, case: Table) -> list[str]:
+    def _lower_bounds(self, case: PayoffTable) -> list[str]:
         """Terms that the expectation, times the case's denominator, is at least."""
         if case.convex or len(case.draws) == 1:
             return [f"(* {_rival_weight(case, draw)} {self._mean(draw)})" for draw in case.draws]
-        if prod(len(draw.weights) for draw in case.draws) > _MAX_PAIRS_OF_MENUS:
+        if prod(len(draw.weights) for draw in case.draws) > _MAX_JOINT_OUTCOMES:
             raise TooLargeError("outside the coupon model the encoding is too large for Z3")
-        first, second = (self._choices(draw) for draw in case.draws)
         return [
             _sum(
-                f"(* {first[a] * second[b]} (ite (>= {a[0]} {b[0]}) {a[1]} {b[1]}))"
-                for a, b in product(first, second)
+                f"(* {prod(w for _, w in joint)} {self._first_of(best for best, _ in joint)[1]})"
+                for joint in product(*(self._choices(draw).items() for draw in case.draws))
             )
         ]
 
     def _mean(self, draw: Payoffs) -> str:
-        if draw.earned.shape[1] == 1:
+        if draw.earned.shape[1] == 1 and not draw.guards.size:
             return self.linear(draw.weights @ draw.earned[:, 0])
         terms = []
-        for weight, score, earned in zip(draw.weights, draw.score, draw.earned, strict=True):
-            if np.array_equal(score, earned):
-                terms.append(f"(* {weight} {self._at_least_each(score)})")
-            elif earned.any():
-                terms.append(f"(* {weight} {self._first_best(score, earned)[1]})")
+        for menu in np.flatnonzero(draw.earned.any(axis=(1, 2))):
+            score, earned = draw.score[menu], draw.earned[menu]
+            same = np.array_equal(score, earned)
+            term = self._at_least_each(score) if same else self._first_best(score, earned)[1]
+            if draw.guards.size:
+                term = f"(ite {self._all(draw.guards[menu], draw.strict[menu])} {term} 0)"
+            terms.append(f"(* {draw.weights[menu]} {term})")
         return _sum(terms)
 
     def _at_least_each(self, score: Array) -> str:
@@ -213,11 +216,12 @@ class Encoding:
         return self.terms[key]
 
     def _first_best(self, score: Array, earned: Array) -> tuple[str, str]:
-        """The score and the earnings of a menu's first option with the greatest score."""
-        best, got = self.linear(score[0]), self.linear(earned[0])
-        for mine, earns in zip(
-            map(self.linear, score[1:]), map(self.linear, earned[1:]), strict=True
-        ):
+        return self._first_of(zip(map(self.linear, score), map(self.linear, earned), strict=True))
+
+    def _first_of(self, options: Iterable[tuple[str, str]]) -> tuple[str, str]:
+        """The score and the earnings of the first option with the greatest score."""
+        (best, got), *others = options
+        for mine, earns in others:
             better = f"(> {mine} {best})"
             got = self._named(f"(ite {better} {earns} {got})")
             best = self._named(f"(ite {better} {mine} {best})")
@@ -230,8 +234,8 @@ class Encoding:
         return choices
 
 
-def _rival_weight(case: Table, draw: Payoffs) -> int:
-    return prod(int(other.weights.sum()) for other in case.draws if other is not draw)
+def _rival_weight(case: PayoffTable, draw: Payoffs) -> int:
+    return prod(sum(other.weights.tolist()) for other in case.draws if other is not draw)
 
 
 def _sum(terms: Iterable[str]) -> str:

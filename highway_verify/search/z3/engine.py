@@ -13,12 +13,11 @@ from math import floor
 
 from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.bounds.bound import Bound
-from highway_verify.expectation.lotteries import TooLargeError, has_lotteries
-from highway_verify.expectation.measure import DisagreementError
+from highway_verify.expectation.errors import DisagreementError, TooLargeError
+from highway_verify.expectation.plan_facts import exact_plan
 from highway_verify.expectation.symmetry import distinct_frames
 from highway_verify.expectation.tables import customer_types, tables, with_counts
 from highway_verify.kernel.solver import decide
-from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import COUPON, PriceModel
 from highway_verify.search.outcome import Outcome
@@ -46,7 +45,7 @@ class _Search:
 
     def slices(self, items: int, customers: int) -> Iterator[Slice]:
         space = self.question.space
-        frames = distinct_frames(self.question.algorithm, space, items)
+        frames = distinct_frames(self.question.plan, space, items)
         for s, l in space.ranges(customers):
             for frame, copies in frames.items():
                 yield Slice(frame, space.bundles(frame), space.between(s, l), customers, copies)
@@ -55,7 +54,7 @@ class _Search:
         """An instance of the slice that breaks the bound, or None if Z3 shows there is none."""
         question = self.question
         types = customer_types(part.bundles, part.valuations)
-        cases = tables(question.algorithm, part.frame, types, question.model)
+        cases = tables(question.algorithm.plan, part.frame, types, question.model)
         encoding = Encoding(part, cases, question.model)
         allowed = question.bound.enclosure(
             part.valuations[0], part.valuations[-1], part.frame.items
@@ -119,8 +118,7 @@ def z3_search(
     """
     question = Question(algorithm, bound, space, model)
     space = question.space
-    if not has_lotteries(algorithm):
-        raise InputError(f"{algorithm.name} has no encoding for Z3; use the fuzz or sweep engine")
+    exact_plan(algorithm)
     search = _Search(question, time_limit, time.monotonic() + time_limit)
     size, settled = space.size, 0
     covered: Space | None = None
