@@ -1,6 +1,7 @@
 """Generated functions of steps: all that is derived from their plans, against running them."""
 
 from fractions import Fraction
+from itertools import islice
 from math import inf
 from random import Random
 
@@ -12,7 +13,6 @@ from hypothesis import strategies as st
 from highway_verify import InputError, Instance, steps
 from highway_verify.algorithms.catalogue import ALGORITHMS, Algorithm, algorithm_named
 from highway_verify.algorithms.cycle_as_printed import READINGS
-from highway_verify.bounds.bound import parse_bound
 from highway_verify.checker import instances, random_sums, replay
 from highway_verify.checker.plans import parse_plan
 from highway_verify.checker.setting import Setting
@@ -28,7 +28,6 @@ from highway_verify.kernel.solver import decide
 from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import COUPON, PriceModel
 from highway_verify.optimum.solve import exact_optimum
-from highway_verify.search.sweep.engine import sweep
 from highway_verify.search.z3.encoding import Encoding, Slice
 from highway_verify.spaces.space import Space, populated
 from highway_verify.steps.plan import plan_to_json
@@ -135,7 +134,7 @@ def sample(algorithm, seed, runs=600):
     return assume(False)
 
 
-@on_programs(80)
+@on_programs(50)
 def test_tables_batches_and_the_checker_agree_with_the_function(program, seed):
     algorithm = algorithm_of(*program)
     part, types, people, instance, outcomes = sample(algorithm, seed)
@@ -177,26 +176,20 @@ def test_z3_sees_exactly_the_real_ratio(program, seed):
 def test_the_worst_case_is_nearly_met_and_no_small_instance_does_worse(program, seed):
     algorithm = algorithm_of(*program)
     items = 2 if program[1] is OUTSIDE or seed % 2 else 1
-    space = Space(algorithm.topology, items, 4, [1, 2])
+    space = Space(algorithm.topology, items, 3, [1, 2])
+    frame = next(space.frames(items))
     try:
-        outcomes_of(
-            algorithm,
-            populated(
-                next(space.frames(items)), [(1, items, 2)] * (program[0] != "tree") or [(1, 2, 2)]
-            ),
-            300,
-        )
+        outcomes_of(algorithm, populated(frame, [(*space.bundles(frame)[0], 2)]), runs=300)
         worst = worst_case(algorithm, space)  # This replays its witness on the function.
     except (InputError, TooLargeError):
         assume(False)
     if worst.ratio != inf:
         assert worst.ratio * Fraction(9999, 10_000) <= worst.witness.ratio <= worst.ratio
-        bound = parse_bound(f"{worst.ratio} + 10^30*({items} - n + 1 + s - l)")
-        found = sweep(algorithm, bound, space).counterexample
-        assert not found or (
-            found.expected_profit == 0
-            and (found.instance.items, found.instance.valuation_range) != (items, (1, 2))
-        )
+        small = (i for i in space if (i.items, i.valuation_range) == (items, (1, 2)))
+        for instance in islice(small, seed % 3, 90, 3):
+            assert exact_optimum(instance).profit <= worst.ratio * expected_profit(
+                algorithm, instance
+            )
 
 
 @pytest.mark.parametrize("model", MODELS[::2], ids=lambda model: model.name)

@@ -1,9 +1,12 @@
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import time
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -57,6 +60,17 @@ def test_the_program_resumes_after_a_signal(stop, tmp_path, serial):
     assert program.returncode == (3 if stop == signal.SIGINT else -stop)
     assert 0 < json.loads(saved.read_text())["covered"] < serial.instances
     assert sweep(*QUESTION, checkpoint=saved) == serial
+
+
+def test_a_checkpoint_of_the_first_release_resumes_with_its_own_plan_only(tmp_path):
+    saved = Path(shutil.copy(Path(__file__).parent / "format-1" / "checkpoint.json", tmp_path))
+    algorithm, asked = ALGORITHMS["tree-cut"], (parse_bound("9"), Space("tree", 3, 3, range(1, 10)))
+    changed = replace(algorithm, function=ALGORITHMS["tree-random"].function)
+    with pytest.raises(InputError, match="has changed"):
+        sweep(changed, *asked, checkpoint=saved)
+    done = []
+    resumed = sweep(algorithm, *asked, checkpoint=saved, progress=lambda n, _: done.append(n))
+    assert done[0] == 148 and resumed == sweep(algorithm, *asked)
 
 
 def test_a_checkpoint_serves_only_its_own_question(tmp_path):
