@@ -124,7 +124,7 @@ def test_one_file_and_one_catalogue_entry_make_a_built_in_algorithm(cli, tmp_pat
         env = {"PYTHONPATH": str(package.parent)}
         return cli(*line.split(), "--json", cwd=tmp_path, env=env).json
 
-    for engine in ("z3", "fuzz", "sweep"):
+    for engine in ("z3 --jobs 1", "fuzz", "sweep --jobs 1"):
         found = run(f"search line-weighted --bound 3 --engine {engine} --save found.json")
         assert found["worst_ratio"] == ALONE
     assert run("check found.json")["status"] == "accepted"
