@@ -17,6 +17,7 @@ from highway_verify.bounds.bound import parse_bound
 from highway_verify.expectation.expected_profit import expected_profit
 from highway_verify.expectation.tables import customer_types
 from highway_verify.model.pricing import COUPON
+from highway_verify.proofs.guarantees import guarantee
 from highway_verify.search.sweep.engine import sweep
 from highway_verify.spaces.space import Space, populated
 
@@ -48,7 +49,7 @@ def sample(space, rng):
 
 
 def loop_rate(algorithm, space):
-    bound, rng = parse_bound(algorithm.guarantee), Random(0)
+    bound, rng = parse_bound(guarantee(algorithm)), Random(0)
     instances = [sample(space, rng) for _ in range(SAMPLE)]
     z3_optimum(instances[0])  # The import is not timed.
     started = time.process_time()
@@ -60,7 +61,7 @@ def loop_rate(algorithm, space):
 
 def sweep_rate(algorithm, space):
     started = time.process_time()
-    assert sweep(algorithm, parse_bound(algorithm.guarantee), space).verdict == "bounded"
+    assert sweep(algorithm, parse_bound(guarantee(algorithm)), space).verdict == "bounded"
     return space.size / (time.process_time() - started)
 
 
@@ -80,7 +81,7 @@ def main():
     print("\n| algorithm | instances | sweep, a second | Z3 loop, a second | ratio |")
     print("| --- | --- | --- | --- | --- |")
     for algorithm in ALGORITHMS.values():
-        if algorithm.guarantee:
+        if guarantee(algorithm):
             # With one valuation, more customers are needed for a space of some size.
             customers, top = (12, 1) if algorithm.single_valuation else (4, 12)
             space = Space(algorithm.topology, 3, customers, range(1, top + 1))

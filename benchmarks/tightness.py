@@ -9,6 +9,7 @@ from math import inf
 from highway_verify.algorithms.catalogue import ALGORITHMS, algorithm_named
 from highway_verify.algorithms.cycle_as_printed import READINGS
 from highway_verify.bounds.bound import parse_bound
+from highway_verify.proofs.guarantees import guarantee
 from highway_verify.spaces.space import Space, describe_valuations
 from highway_verify.worst_case.fixed_items import worst_case
 
@@ -22,7 +23,7 @@ def cell(algorithm, items, valuations):
     ratio = worst_case(algorithm, space).ratio
     if ratio == inf:
         return "infinite"
-    bound = parse_bound(algorithm.guarantee or PRINTED_CYCLE_BOUND)
+    bound = parse_bound(guarantee(algorithm) or PRINTED_CYCLE_BOUND)
     allowed = bound.enclosure(valuations[0], valuations[-1], items).low
     return f"{float(ratio):.3f} ({float(ratio / allowed):.0%})"
 
@@ -37,7 +38,7 @@ def print_table(algorithms, settings):
 
 
 if __name__ == "__main__":
-    guaranteed = [algorithm for algorithm in ALGORITHMS.values() if algorithm.guarantee]
+    guaranteed = [algorithm for algorithm in ALGORITHMS.values() if guarantee(algorithm)]
     print_table([a for a in guaranteed if not a.single_valuation], SETTINGS)
     print_table([a for a in guaranteed if a.single_valuation], SINGLE_VALUATION_SETTINGS)
     print_table([algorithm_named("cycle-as-printed", name) for name in READINGS], SETTINGS)

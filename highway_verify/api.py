@@ -32,7 +32,7 @@ def expected_profit(
     if not callable(function):
         raise InputError(f"expected a function f(instance, rng), got {type(function).__name__}")
     pricing = cast(Pricing, partial(function))  # A partial can be hashed, whatever it holds.
-    own = Algorithm("the function", require_instance(instance).topology, pricing, None, "")
+    own = Algorithm("the function", require_instance(instance).topology, pricing)
     price_model = model if isinstance(model, PriceModel) else PriceModel(model)
     try:
         return expectation.expected_profit(own, instance, price_model, runs=DEFAULT_LIMIT)

@@ -1,55 +1,66 @@
 """Every built-in claim: the paper's in its own order, then the repairs and sharper results."""
 
-from . import (
-    claim_3_1,
-    claim_3_2,
-    claim_3_3,
-    claim_3_4,
-    claim_4_1,
-    claim_4_2,
-    claim_4_3,
-    claim_4_4,
-    claim_4_5,
-    claim_4_6,
-    rem_3_1,
-    rem_4_1,
-    thm_3_1,
-    thm_3_1_improved,
-    thm_3_2,
-    thm_3_2_improved,
-    thm_3_3,
-    thm_4_1,
-    thm_4_1_repaired,
-    thm_4_2,
-    thm_4_2_improved,
-    thm_5_1,
-    thm_5_1_improved,
-    thm_5_1_repaired,
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache, partial
+
+from highway_verify.algorithms.catalogue import ALGORITHMS
+from highway_verify.audit.claim import Check, Claim
+from highway_verify.audit.evidence import Evidence
+from highway_verify.audit.registry import select
+from highway_verify.audit.results import Report
+from highway_verify.audit.runner import run_audit
+from highway_verify.workers import Progress
+
+from .claims import (
+    cycle_cut,
+    line_combined,
+    line_cut,
+    line_random,
+    outside_h,
+    printed_cycle,
+    single_valuation,
+    trees,
 )
+from .definitions.statements import STATEMENTS
+from .guarantees import cites_rightly
 
 CLAIMS = [
-    thm_3_1.CLAIM,
-    claim_3_1.CLAIM,
-    claim_3_2.CLAIM,
-    thm_3_2.CLAIM,
-    claim_3_3.CLAIM,
-    claim_3_4.CLAIM,
-    rem_3_1.CLAIM,
-    thm_3_3.CLAIM,
-    thm_4_1.CLAIM,
-    claim_4_1.CLAIM,
-    claim_4_2.CLAIM,
-    rem_4_1.CLAIM,
-    thm_4_2.CLAIM,
-    claim_4_3.CLAIM,
-    claim_4_4.CLAIM,
-    claim_4_5.CLAIM,
-    claim_4_6.CLAIM,
-    thm_5_1.CLAIM,
-    thm_4_1_repaired.CLAIM,
-    thm_5_1_repaired.CLAIM,
-    thm_3_1_improved.CLAIM,
-    thm_3_2_improved.CLAIM,
-    thm_4_2_improved.CLAIM,
-    thm_5_1_improved.CLAIM,
+    *(line_random.THEOREM, line_random.OPTIMUM_BY_VALUATION, line_random.PROFIT_BY_VALUATION),
+    *(line_cut.THEOREM, line_cut.QUARTER, line_cut.LAYERS, line_cut.DERANDOMIZED),
+    line_combined.THEOREM,
+    *(
+        printed_cycle.THEOREM,
+        printed_cycle.QUARTER,
+        printed_cycle.LAYERS,
+        printed_cycle.DERANDOMIZED,
+    ),
+    *(single_valuation.THEOREM, outside_h.SIGMA, outside_h.TAU_OUT, outside_h.BESIDE_H),
+    *(single_valuation.TAU, trees.THEOREM, cycle_cut.REPAIRED, trees.REPAIRED),
+    *(line_random.IMPROVED, line_cut.IMPROVED, single_valuation.IMPROVED, trees.IMPROVED),
 ]
+
+
+@cache
+def built_in() -> dict[str, Claim]:
+    """By id. A catalogue line that cites a wrong claim fails the claims that it bears on."""
+    claims = {claim.id: claim for claim in CLAIMS}
+    for algorithm in ALGORITHMS.values():
+        if not cites_rightly(algorithm):
+            fault = f"The catalogue cites {algorithm.claim}, which gives {algorithm.name} no ratio."
+            guard = Check(
+                "exhaustive", "tie", partial(Evidence, "exhaustive", "tie", "failed", fault)
+            )
+            about = (
+                k for k, s in STATEMENTS.items() if algorithm.name in (a.name for a in s.about)
+            )
+            for name in claims.keys() & {algorithm.claim, *about} or {CLAIMS[0].id}:
+                claims[name] = replace(claims[name], guards=[*claims[name].guards, guard])
+    return dict(claims)
+
+
+def audit_claims(
+    targets: Sequence[str], progress: Progress = lambda *_: None, drop_assumptions: bool = False
+) -> Report:
+    """Audit the claims that ids and files name, or else all the built-in ones."""
+    return run_audit(*select(targets, built_in()), progress, drop_assumptions, built_in)

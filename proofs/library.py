@@ -1,19 +1,27 @@
 """The proved results, as starting points for a user's own proofs."""
 
 from dataclasses import dataclass
+from inspect import unwrap
+from pathlib import Path
 
-from highway_verify.audit.registry import built_in, claim_named
+from highway_verify.algorithms.catalogue import Algorithm, algorithm_named
+from highway_verify.audit.registry import claim_named
 from highway_verify.audit.tie import Model
 from highway_verify.kernel.notation import Value
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.model.errors import InputError
+from highway_verify.model.instance import TOPOLOGIES, Topology
+from highway_verify.steps.assumptions import Pricing, assumed_topology, assumes_single_valuation
+from highway_verify.steps.symbolic import NoPlanError
 from highway_verify.theories.proving import prove
 from highway_verify.theories.syntax import Implies
 
-from . import thm_4_1_repaired, thm_5_1_improved, thm_5_1_repaired
+from .definitions.market import OPTIMUM
+from .definitions.traced import traced
+from .index import built_in
 from .lemmas.market import nobody_overpays
-from .models import line_cut, line_random
+from .tie.comparing import model_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,24 +37,31 @@ class Ratio:
         return Implies(self.setting, self.optimum <= bound * self.expected)
 
     def optimum_is_not_negative(self) -> Theorem:
-        charged = nobody_overpays().at(charge=lambda j: self.optimum.args[0](j).args[0])
-        return prove("Opt is not negative", Implies(self.setting, self.optimum >= 0), [charged])
+        statement = Implies(self.setting, self.optimum >= 0)
+        return prove("Opt is not negative", statement, [nobody_overpays()])
 
 
-_MODELLED = {
-    "line-random": line_random,
-    "line-cut": line_cut,
-    "cycle-cut": thm_4_1_repaired,
-    "tree-random": thm_5_1_repaired,
-    "tree-cut": thm_5_1_improved,
-}
+def as_algorithm(algorithm: str | Pricing, topology: Topology | None = None) -> Algorithm:
+    """A built-in algorithm by its name, or a function, named by its file as a user's is."""
+    if not callable(algorithm):
+        return algorithm_named(algorithm)
+    inner = unwrap(getattr(algorithm, "func", algorithm))
+    file = Path(getattr(getattr(inner, "__code__", None), "co_filename", "claims.py")).name
+    name = f"{file}:{getattr(inner, '__name__', 'function')}"
+    if (topology := topology or assumed_topology(algorithm)) not in TOPOLOGIES:
+        raise InputError(f'{name} needs @assumes, or topology="line", "cycle" or "tree"')
+    return Algorithm(
+        name, topology, algorithm, single_valuation=assumes_single_valuation(algorithm)
+    )
 
 
-def ratio_of(algorithm: str) -> Ratio:
-    if algorithm not in _MODELLED:
-        raise InputError(f"{algorithm!r} is not one of {', '.join(_MODELLED)}")
-    module = _MODELLED[algorithm]
-    return Ratio(module.SETTING, module.OPT, module.EXPECTED, module.MODEL)
+def ratio_of(algorithm: str | Pricing, *, topology: Topology | None = None) -> Ratio:
+    """The terms that tracing gives. A built-in that lost its plan fails in the audit, not here."""
+    chosen = as_algorithm(algorithm, topology)
+    subject = traced(chosen.name, chosen.function, chosen.topology)
+    if callable(algorithm) and isinstance(subject.meaning, str):
+        raise NoPlanError(subject.meaning)
+    return Ratio(subject.setting, OPTIMUM, subject.expected, model_of(subject))
 
 
 def theorem(claim: str) -> Theorem:

@@ -55,7 +55,6 @@ def cli():
 @pytest.fixture(scope="session")
 def full_report():
     """One real audit of everything. Mark its users xdist_group("audit"), so that it runs once."""
-    from highway_verify.audit.registry import select
-    from highway_verify.audit.runner import run_audit
+    from highway_verify.proofs.index import audit_claims
 
-    return run_audit(*select([]))
+    return audit_claims([])

@@ -1,4 +1,4 @@
-"""The built-in algorithms by name, each with the guarantee that the audit supports."""
+"""The built-in algorithms by name, each with the claim that states its ratio."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -23,13 +23,12 @@ from highway_verify.steps.tracing import plan_of
 
 @dataclass(frozen=True)
 class Algorithm:
-    """`guarantee` bounds Opt/E in the coupon model, and `claim` is the statement about it."""
+    """`claim` is the id of the statement that bounds Opt/E for its plan, if there is one."""
 
     name: str
     topology: Topology
     function: Pricing
-    guarantee: str | None
-    claim: str
+    claim: str = ""
     single_valuation: bool = False
     reading: str | None = None
     readings: tuple[str, ...] = ()
@@ -40,27 +39,20 @@ class Algorithm:
         return plan_of(self.function, self.topology, self.name)
 
 
-_CUT = "4*(1 - ln(r))"
-_RANDOM = "max(3/r, 6)"
-
 ALGORITHMS = {
     algorithm.name: algorithm
     for algorithm in (
-        Algorithm("line-random", "line", line_random, _RANDOM, "thm-3.1"),
-        Algorithm("line-cut", "line", line_cut, _CUT, "thm-3.2"),
-        Algorithm("line-cut-derandomized", "line", line_cut_derandomized, _CUT, "rem-3.1"),
-        Algorithm("line-combined", "line", line_combined, f"min({_RANDOM}, {_CUT})", "thm-3.3"),
-        Algorithm("line-single-val", "line", line_single_val, "2", "claim-4.4", True),
-        Algorithm(
-            "cycle-as-printed", "cycle", cycle_as_printed, None, "thm-4.1", readings=(*READINGS,)
-        ),
-        Algorithm("cycle-cut", "cycle", cycle_cut, _CUT, "thm-4.1-repaired"),
-        Algorithm(
-            "cycle-cut-derandomized", "cycle", cycle_cut_derandomized, _CUT, "thm-4.1-repaired"
-        ),
-        Algorithm("cycle-single-val", "cycle", cycle_single_val, "7/3", "thm-4.2-improved", True),
-        Algorithm("tree-random", "tree", tree_random, "max(6, 16/(3*r))", "thm-5.1-repaired"),
-        Algorithm("tree-cut", "tree", tree_cut, _CUT, "thm-5.1-improved"),
+        Algorithm("line-random", "line", line_random, "thm-3.1"),
+        Algorithm("line-cut", "line", line_cut, "thm-3.2"),
+        Algorithm("line-cut-derandomized", "line", line_cut_derandomized, "rem-3.1"),
+        Algorithm("line-combined", "line", line_combined, "thm-3.3"),
+        Algorithm("line-single-val", "line", line_single_val, "claim-4.4", True),
+        Algorithm("cycle-as-printed", "cycle", cycle_as_printed, "thm-4.1", readings=(*READINGS,)),
+        Algorithm("cycle-cut", "cycle", cycle_cut, "thm-4.1-repaired"),
+        Algorithm("cycle-cut-derandomized", "cycle", cycle_cut_derandomized, "thm-4.1-repaired"),
+        Algorithm("cycle-single-val", "cycle", cycle_single_val, "thm-4.2-improved", True),
+        Algorithm("tree-random", "tree", tree_random, "thm-5.1-repaired"),
+        Algorithm("tree-cut", "tree", tree_cut, "thm-5.1-improved"),
     )
 }
 

@@ -9,10 +9,10 @@ from highway_verify.audit.claim import Check
 from highway_verify.audit.evidence import Evidence
 from highway_verify.bounds.bound import parse_bound
 
-Answer: TypeAlias = bool | None
+Finding: TypeAlias = bool | None
 
 
-def algebra(summary: str, answers: Callable[[], Iterable[Answer]]) -> Check:
+def algebra(summary: str, answers: Callable[[], Iterable[Finding]]) -> Check:
     """Passes if there are answers and each is True."""
 
     def evidence() -> Evidence:
@@ -26,7 +26,7 @@ def algebra(summary: str, answers: Callable[[], Iterable[Answer]]) -> Check:
     return Check("sympy", "algebra", evidence)
 
 
-def same(left: Any, right: Any) -> Answer:
+def same(left: Any, right: Any) -> Finding:
     """Whether two expressions are equal for all values of their symbols."""
     remainder = sympy.simplify(left - right)
     if remainder.is_zero is True:
@@ -35,13 +35,13 @@ def same(left: Any, right: Any) -> Answer:
     return False if differs else None
 
 
-def positive(expression: Any) -> Answer:
+def positive(expression: Any) -> Finding:
     """Whether the assumptions on its symbols make an expression positive."""
-    answer: Answer = sympy.simplify(expression).is_positive
+    answer: Finding = sympy.simplify(expression).is_positive
     return answer
 
 
-def less(smaller: str, greater: str) -> Answer:
+def less(smaller: str, greater: str) -> Finding:
     """Compare two constants, written like bounds, by rigorous intervals."""
     low, high = parse_bound(f"({greater}) - ({smaller})").enclosure(1, 1, 1)
     return True if low > 0 else False if high <= 0 else None

@@ -1,12 +1,13 @@
 """A statement to audit, and the checks that bear on it."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import get_args
 
 from highway_verify.audit.evidence import Evidence, Method, Role, Status, Verdict
 from highway_verify.audit.proof import Proof
+from highway_verify.audit.tie import Model
 from highway_verify.model.errors import InputError
 
 
@@ -18,6 +19,10 @@ class Check:
     role: Role
     run: Callable[[], Evidence]
     expected: Status | None = None
+
+
+def tie_checks(models: Iterable[Model]) -> list[Check]:
+    return [Check(method, "tie", run) for model in models for method, run in model.ties.items()]
 
 
 @dataclass(frozen=True)
@@ -66,12 +71,13 @@ class PaperClaim(Claim):
     """A statement of the paper, or with `amends` our repair or sharpening of one.
 
     `formula` is the statement in LaTeX. `finding` is what it means for the paper, and is shown
-    only after a run that went as expected.
+    only after a run that went as expected. `guards` can fail the audit, and change no verdict.
     """
 
     formula: str
     assumptions: Sequence[Assumption] = ()
     notes: Sequence[Note] = ()
+    guards: Sequence[Check] = ()
     finding: str = ""
     repair: str | None = None
     amends: str | None = None

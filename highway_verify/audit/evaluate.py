@@ -1,18 +1,20 @@
-"""The exact value of a kernel term, so that a proof's model can be run beside the real code."""
+"""The exact value of a kernel term, so that what a step means can be run beside the real code."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, partial
 from math import floor
+from types import CodeType
 from typing import Any, TypeAlias, cast
 
 from highway_verify.kernel.notation import inverse
-from highway_verify.kernel.rules import DEFINITIONS
+from highway_verify.kernel.rules import DEFINITIONS, Recursion
 from highway_verify.kernel.terms import Symbol, Term
 from highway_verify.model.errors import InputError
 from highway_verify.theories.every import Every
 from highway_verify.theories.foundations import DRAW, LN
-from highway_verify.theories.sums import Max, Sum
+from highway_verify.theories.sums import FirstBest, Max, Sum
 
 # A number, a bool or a Python function, for each variable and each undefined symbol.
 Values: TypeAlias = Mapping[Term | Symbol, Any]
@@ -35,10 +37,11 @@ def _ln(value: Fraction) -> int:
     return 0
 
 
-# Loops stand in for three recursions that would run too deep. Tests compare the two.
+# Python's loops stand in for four recursions, and are faster. Tests compare the two.
 NATIVE: dict[Symbol, Callable[..., Any]] = {
     Sum.symbol: lambda f, size: sum(map(f, range(size))),
     Max.symbol: lambda f, size: max(map(f, range(max(size, 1)))),
+    FirstBest.symbol: lambda f, size: max(range(max(size, 1)), key=f),
     Every.symbol: lambda holds, size: all(map(holds, range(size))),
     DRAW: lambda q, point, position: point // q**position % q if position >= 0 else 0,
     LN: _ln,
@@ -46,85 +49,112 @@ NATIVE: dict[Symbol, Callable[..., Any]] = {
 }
 
 
-def evaluate(term: Term, values: Values, known: dict[Term, Any] | None = None) -> Any:
-    """`known` keeps the values of closed subterms from one call to the next."""
-    known = {} if known is None else known
-    if term not in known:
-        if term.kind == "variable":
-            known[term] = _given(term, values)
-        else:
-            function, inputs = _compiled(term, hoist=True)
-            value = function(*(_input(part, values, known) for part in inputs))
-            known[term] = cache(value) if term.kind == "lambda" else value
-    return known[term]
+def evaluate(term: Term, values: Values) -> Any:
+    return Evaluator(values)(term)
 
 
-def _input(part: Term | Symbol, values: Values, known: dict[Term, Any]) -> Any:
-    return _given(part, values) if isinstance(part, Symbol) else evaluate(part, values, known)
+class Evaluator:
+    """Evaluates terms under the same values. A value for a symbol replaces its definition."""
+
+    def __init__(self, values: Values) -> None:
+        self.values = values
+        self._functions: dict[Symbol, Callable[..., Any]] = {}
+
+    def __call__(self, term: Term) -> Any:
+        variables = tuple(sorted(term.variables, key=lambda variable: str(variable.head)))
+        return self._load(term, variables, share=True)(*map(self._given, variables))
+
+    def _given(self, name: Term | Symbol) -> Any:
+        if name not in self.values:
+            raise InputError(f"{name.name if isinstance(name, Symbol) else name.head} has no value")
+        return self.values[name]
+
+    def _function(self, symbol: Symbol) -> Callable[..., Any]:
+        if symbol in self.values or (symbol not in NATIVE and symbol not in DEFINITIONS):
+            return cast(Callable[..., Any], self._given(symbol))
+        if symbol not in NATIVE and symbol not in self._functions:
+            # A definition may call itself, so it has an entry while it is being loaded.
+            self._functions[symbol] = lambda *args: self._functions[symbol](*args)
+            self._functions[symbol] = self.by_definition(symbol)
+        return NATIVE.get(symbol) or self._functions[symbol]
+
+    def by_definition(self, symbol: Symbol) -> Callable[..., Any]:
+        """A defined symbol as a Python function that follows its equation."""
+        equation = DEFINITIONS[symbol]
+        parameters = tuple(cast(Sequence[Term], equation.given["parameters"]))
+        recursion = equation.given["recursion"]
+        if isinstance(recursion, Recursion) and not recursion.varying:
+            base = self._load(cast(Term, equation.given["body"]), parameters)
+            step = self._load(recursion.step, (*parameters, recursion.previous))
+            return cache(partial(_counting_up, base, step))
+        function = self._load(equation.statement.args[1], parameters)
+        return cache(function) if recursion or any(p.sort.arity for p in parameters) else function
+
+    def _load(self, term: Term, parameters: tuple[Term, ...], share: bool = False) -> Any:
+        code, constants = _compiled(term, parameters, share)
+        scope = {k: self._function(c) if isinstance(c, Symbol) else c for k, c in constants.items()}
+        exec(code, scope)
+        return scope["result"]
 
 
-def _given(name: Term | Symbol, values: Values) -> Any:
-    if name not in values:
-        raise InputError(f"{name.name if isinstance(name, Symbol) else name.head} has no value")
-    return values[name]
-
-
-@cache
-def by_definition(symbol: Symbol) -> Callable[..., Any]:
-    """A defined symbol as a Python function that follows its equation."""
-    equation = DEFINITIONS[symbol]
-    parameters = cast(Sequence[Term], equation.given["parameters"])
-    compiled = _compiled(equation.statement.args[1], hoist=False, parameters=tuple(parameters))
-    function, inputs = compiled
-    for missing in inputs[len(parameters) :]:
-        _given(missing, {})
-    first_order = not any(parameter.sort.arity for parameter in parameters)
-    return lru_cache(2**14)(function) if first_order and equation.given["recursion"] else function
-
-
-def _is_larger(condition: Term, then: Term, otherwise: Term) -> bool:
-    """Such a term names each operand twice, so nesting it would double the work each time."""
-    return condition.head == "<=" and condition.args[0] is otherwise and condition.args[1] is then
+def _counting_up(base: Callable[..., Any], step: Callable[..., Any], *args: Any) -> Any:
+    *others, last = args
+    value = base(*others, min(last, 0))
+    for count in range(1, last + 1):
+        value = step(*others, count, value)
+    return value
 
 
 @cache
 def _compiled(
-    term: Term, hoist: bool, parameters: tuple[Term, ...] = ()
-) -> tuple[Callable[..., Any], list[Term | Symbol]]:
-    """Python code for the term, as a function of its variables or its closed subterms."""
-    inputs: dict[Term | Symbol, str] = {p: f"i{k}" for k, p in enumerate(parameters)}
-    constants: dict[str, Any] = {"floor": floor}
+    term: Term, parameters: tuple[Term, ...], share: bool
+) -> tuple[CodeType, dict[str, Any]]:
+    """Python code that defines `result`, the term as a function of the parameters.
+
+    A function that is passed to a definition is made once for each value of what it mentions, so
+    that calls with it can be remembered. With `share`, so is every closed subterm.
+    """
+    constants: dict[str, Any] = {"floor": floor, "cache": cache}
+    lifted: dict[str, str] = {}
 
     def constant(value: object) -> str:
         constants[name := f"c{len(constants)}"] = value
         return name
 
-    def source(part: Term, depth: int) -> str:
-        closed = hoist and part is not term and not part.dangling
+    def once(text: str, depth: int) -> str:
+        names = sorted(set(re.findall(r"\b[vb]\d+\b", text)))
+        free = ", ".join(name for name in names if name[0] == "v" or int(name[1:]) < depth)
+        made = lifted.setdefault(f"cache(lambda {free}: {text})", f"h{len(lifted)}")
+        return f"{made}({free})"
+
+    @cache
+    def source(part: Term, depth: int, passed: bool = False) -> str:
+        if depth and not part.dangling:
+            return source(part, 0, passed)
         if part.kind == "number":
             return constant(part.head)
-        if part.kind == "variable" or closed:
-            return inputs.setdefault(part, f"i{len(inputs)}")
+        if part.kind == "variable":
+            return f"v{next(k for k, p in enumerate(parameters) if p is part)}"
         if part.kind == "bound":
             return f"b{depth - part.dangling}"
         if part.kind == "lambda":
             names = ", ".join(f"b{depth + k}" for k in range(part.sort.arity))
-            return f"(lambda {names}: {source(part.args[0], depth + part.sort.arity)})"
-        if part.head == "ite" and _is_larger(*part.args):
-            return f"max({source(part.args[1], depth)}, {source(part.args[2], depth)})"
-        args = [source(arg, depth) for arg in part.args]
+            body = source(part.args[0], depth + part.sort.arity)
+            if plain := re.fullmatch(rf"(v\d+)\({names}\)", body):
+                return plain[1]
+            function = f"(lambda {names}: {body})"
+            return once(f"cache{function}", depth) if passed else function
+        args = [source(arg, depth, part.head not in NATIVE) for arg in part.args]
         if part.kind == "apply":
             return f"{args[0]}({', '.join(args[1:])})"
-        if not isinstance(symbol := part.head, Symbol):
-            return _TEMPLATES[str(symbol)].format(*args)
-        if symbol in NATIVE:
-            callee = constant(NATIVE[symbol])
-        elif symbol in DEFINITIONS:
-            callee = f"{constant(by_definition)}({constant(symbol)})"
+        if isinstance(part.head, Symbol):
+            text = f"{constant(part.head)}({', '.join(args)})"
         else:
-            callee = inputs.setdefault(symbol, f"i{len(inputs)}")
-        return f"{callee}({', '.join(args)})"
+            text = _TEMPLATES[str(part.head)].format(*args)
+        return once(text, 0) if share and not part.dangling else text
 
-    body = source(term, 0)
+    body = source(term, 0, True)
+    lines = [f"{name} = {text}" for text, name in lifted.items()]
+    lines.append(f"result = lambda {', '.join(f'v{k}' for k in range(len(parameters)))}: {body}")
     # The text holds only the templates above and numbered names, never a name from a user.
-    return eval(f"lambda {', '.join(inputs.values())}: {body}", constants), list(inputs)
+    return compile("\n".join(lines), "<term>", "exec"), constants

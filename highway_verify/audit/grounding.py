@@ -6,7 +6,7 @@ With the sizes fixed, every sum is written out, and the solver chooses everythin
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import cache, reduce
 from itertools import product
 from typing import Any, cast
 
@@ -37,7 +37,10 @@ def _identity(value: Any) -> object:
 def _if(condition: Any, then: Callable[[], Any], otherwise: Callable[[], Any]) -> Any:
     if _known(condition):
         return then() if condition else otherwise()
-    return z3.If(condition, _solver_term(then()), _solver_term(otherwise()))
+    one, other = then(), otherwise()
+    if _known(one) and _known(other) and one == other:
+        return one
+    return z3.If(condition, _solver_term(one), _solver_term(other))
 
 
 def _solver_term(value: Any) -> Any:
@@ -75,8 +78,20 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 }
 
 
+@cache
+def _indices(term: Term) -> frozenset[int]:
+    """How far out each binder stands whose variable the term uses."""
+    if term.kind == "bound":
+        return frozenset([term.dangling])
+    own = term.sort.arity if term.kind == "lambda" else 0
+    return frozenset(k - own for arg in term.args for k in _indices(arg) if k > own)
+
+
 class _Grounder:
-    """An unknown size or position is split into the cases 0..limit, which must cover it."""
+    """An unknown size or position is split into the cases 0..limit, which must cover it.
+
+    A maximum may run over the splits of so many nodes, so it gets 2^limit cases.
+    """
 
     def __init__(self, fixed: Values, limit: int) -> None:
         self.fixed, self.limit = fixed, limit
@@ -84,8 +99,8 @@ class _Grounder:
         self.known: dict[tuple[object, ...], tuple[Any, object]] = {}
 
     def value(self, term: Term, bound: tuple[Any, ...] = (), local: Values | None = None) -> Any:
-        bound = bound[len(bound) - term.dangling :]
-        key = (term, id(local), *map(_identity, bound))
+        inputs = [*map((local or {}).get, term.variables), *(bound[-k] for k in _indices(term))]
+        key = (term, *map(_identity, inputs))
         if key not in self.known:
             self.known[key] = self.compute(term, bound, local), (bound, local)
         return self.known[key][0]
@@ -113,6 +128,8 @@ class _Grounder:
         if term.head == "ite":
             return _if(part(0), lambda: part(1), lambda: part(2))
         args = [part(index) for index in range(len(term.args))]
+        if term.kind == "apply" and local and not _known(args[-1]):
+            return self.by_cases(args[-1], lambda k: args[0](*args[1:-1], k), self.limit)
         if term.kind == "apply":
             return args[0](*args[1:])
         if isinstance(term.head, Symbol):
@@ -125,12 +142,8 @@ class _Grounder:
         *others, size = args
         recursive = symbol in DEFINITIONS and DEFINITIONS[symbol].given["recursion"]
         if (recursive or symbol is DRAW) and not _known(size):
-            cases = [self.call(symbol, [*others, k]) for k in range(self.limit + 1)]
-            return reduce(
-                lambda rest, k: _if(size >= k, lambda: cases[k], lambda: rest),
-                range(1, len(cases)),
-                cases[0],
-            )
+            most = 2**self.limit if symbol is Max.symbol else self.limit
+            return self.by_cases(size, lambda k: self.call(symbol, [*others, k]), most)
         if symbol is DRAW or symbol is inverse():
             return NATIVE[symbol](*args)
         if symbol in (Sum.symbol, Max.symbol, Every.symbol):
@@ -138,6 +151,13 @@ class _Grounder:
         equation = DEFINITIONS[symbol]
         parameters = cast(Sequence[Term], equation.given["parameters"])
         return self.value(equation.statement.args[1], (), dict(zip(parameters, args, strict=True)))
+
+    def by_cases(self, index: Any, value: Callable[[int], Any], most: int) -> Any:
+        return reduce(
+            lambda rest, k: _if(index >= k, lambda: value(k), lambda: rest),
+            range(1, most + 1),
+            value(0),
+        )
 
     def fold(self, symbol: Symbol, f: Callable[[int], Any], size: int) -> Any:
         if symbol is Sum.symbol:

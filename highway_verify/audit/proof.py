@@ -1,11 +1,12 @@
 """A kernel proof as evidence: the theorem, what it trusts, and its false twin."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from highway_verify.audit.evaluate import Values, evaluate
 from highway_verify.audit.evidence import Evidence
-from highway_verify.audit.tie import Model
+from highway_verify.audit.tie import Model, mismatch, models_in
 from highway_verify.kernel.errors import Malformed, ProofError, Refused, Undecided
 from highway_verify.kernel.notation import Value, as_term
 from highway_verify.kernel.rules import Theorem, prove
@@ -21,12 +22,14 @@ class Twin:
     """The statement with `old` replaced by `new`, which makes it false.
 
     `false_on` shows that it is: an instance, or without a model a value for each variable.
+    `beside` has values for the variables that an instance leaves open.
     """
 
     description: str
     old: Term
     new: Value
     false_on: Instance | Values
+    beside: Values = field(default_factory=dict)
 
     def of(self, statement: Term) -> Term:
         if statement is self.old:
@@ -39,20 +42,33 @@ class Twin:
 
 @dataclass(frozen=True, eq=False)
 class Proof:
-    """`theorem` must return exactly `statement`. `model` ties its terms to a real function."""
+    """`theorem` must return exactly `statement`. `model` names the function that it is about.
+
+    A built-in claim lists its functions in `about`. Any other is tied to those that it mentions.
+    """
 
     statement: Term
     theorem: Callable[[], Theorem]
     twin: Twin
     model: Model | None = field(default=None, kw_only=True)
+    about: Sequence[Model] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         if not isinstance(self.statement, Term) or not isinstance(self.twin, Twin):
             raise InputError("a Proof takes a statement, a function that proves it, and a Twin")
+        if not isinstance(self.model, Model | None):
+            raise InputError("the model of a Proof is ratio_of(algorithm).model")
         if self.twin.of(self.statement) is self.statement:
             raise InputError(f"the twin {self.twin.description!r} changes nothing in its statement")
-        if isinstance(self.twin.false_on, Instance) and self.model is None:
+        if isinstance(self.twin.false_on, Instance) and not self.models:
             raise InputError("a twin can be false on an instance only where the Proof has a model")
+
+    @cached_property
+    def models(self) -> Sequence[Model]:
+        if self.about or self.model is None:
+            return self.about or models_in(self.statement)
+        others = (m for m in models_in(self.statement) if m.expected is not self.model.expected)
+        return [self.model, *others]
 
 
 def axioms_of(theorem: Theorem) -> list[Theorem]:
@@ -60,6 +76,8 @@ def axioms_of(theorem: Theorem) -> list[Theorem]:
 
 
 def attempt(proof: Proof) -> tuple[Theorem | None, list[Evidence]]:
+    if no_plan := next((model.no_plan for model in proof.models if model.no_plan), None):
+        return None, [Evidence("z3", "proof", "failed", f"No proof. {no_plan}")]
     try:
         theorem = proof.theorem()
         if type(theorem) is not Theorem or theorem.statement is not proof.statement:
@@ -77,6 +95,9 @@ def attempt(proof: Proof) -> tuple[Theorem | None, list[Evidence]]:
         proved = Evidence("z3", "proof", "conditional", f"{summary}, assuming {', '.join(cited)}.")
     else:
         proved = Evidence("z3", "proof", "proved", f"{summary}.")
+    if proof.model and (fault := mismatch(proof.statement, proof.model)):
+        summary = f"The theorem is not about {proof.model.function}: {fault}."
+        return theorem, [proved, Evidence("exhaustive", "tie", "failed", summary)]
     return theorem, [proved, _twin_is_refused(proof, theorem)]
 
 
@@ -94,14 +115,16 @@ def _twin_is_refused(proof: Proof, theorem: Theorem) -> Evidence:
     else:
         return Evidence("z3", "twin", "failed", f"{name} follows from the same premises.")
 
+    values = dict(twin.beside)
     if isinstance(twin.false_on, Instance):
-        assert proof.model
-        cases = list(proof.model.bind(twin.false_on).values(statement))
+        for model in proof.models:
+            if model.topology == twin.false_on.topology:
+                values = {**model.values_on(twin.false_on), **values}
     else:
-        cases = [twin.false_on]
-    if all(evaluate(statement, values) for values in cases):
+        values |= twin.false_on
+    if evaluate(statement, values):
         return Evidence("z3", "twin", "failed", f"{name} is true on its example.")
-    if not all(evaluate(proof.statement, values) for values in cases):
+    if not evaluate(proof.statement, values):
         return Evidence("z3", "twin", "failed", "The theorem is false on its twin's example.")
     summary = f"{name} is refused, and is false on an example where the theorem is true."
     return Evidence("z3", "twin", "passed", summary)

@@ -6,16 +6,10 @@ import traceback
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
-from importlib import import_module
 from pathlib import Path
 
 from highway_verify.audit.claim import Claim
 from highway_verify.model.errors import InputError
-
-
-def built_in() -> dict[str, Claim]:
-    # By name, because the proofs are written in this package's terms and so stand above it.
-    return {claim.id: claim for claim in import_module("highway_verify.proofs.index").CLAIMS}
 
 
 def claim_named(name: str, known: Mapping[str, Claim]) -> Claim:
@@ -46,9 +40,11 @@ def claims_in(path: Path) -> list[Claim]:
     return list(claims)
 
 
-def select(targets: Sequence[str]) -> tuple[list[Claim], dict[str, Claim]]:
+def select(
+    targets: Sequence[str], built_in: Mapping[str, Claim]
+) -> tuple[list[Claim], dict[str, Claim]]:
     """The claims that ids and files name, or all the built-in ones, and every claim known."""
-    known = built_in()
+    known = dict(built_in)
     files = [target for target in dict.fromkeys(targets) if target.endswith(".py")]
     wanted = [claim for file in files for claim in claims_in(Path(file))]
     for claim in wanted:

@@ -51,8 +51,8 @@ class Result:
             return []
         trusted = [("kernel", "the kernel's five rules, and Z3's answer `unsat` at each step")]
         trusted += sorted((a.name, str(a.given["meaning"])) for a in axioms_of(self.theorem))
-        if model := self.claim.proof.model:
-            meaning = f"the proof's terms describe {model.function}, which is tested and not proved"
+        if functions := ", ".join(model.function for model in self.claim.proof.models):
+            meaning = f"each step of {functions} runs as defined, which is tested and not proved"
             return [*trusted, ("model", meaning)]
         return [*trusted, ("reading", "the formal statement means what the claim says in words")]
 
@@ -105,11 +105,13 @@ def judge(
     theorem: Theorem | None = None,
     notes: Sequence[tuple[Note, Evidence | None]] = (),
     assumptions: Sequence[tuple[Assumption, Evidence]] = (),
+    guards: Sequence[Evidence] = (),
 ) -> Result:
     """`checked` pairs each piece of evidence with the status recorded for it, if any."""
     evidence = [found for found, _ in checked]
     verdict, contradiction = decide_verdict(evidence, [d.verdict for d in dependencies])
     everything = [*checked, *((found, None) for _, found in notes if found)]
+    everything += [(found, None) for found in guards]
     open_ends = [found.summary for found, _ in everything if found.status == "unknown"]
     open_ends += [f"{d.claim.id} is undecided." for d in dependencies if d.standing == "undecided"]
     faults = [contradiction] if contradiction else []
@@ -130,5 +132,12 @@ def judge(
         )
     standing: Standing = "fail" if faults else "undecided" if open_ends else "pass"
     return Result(
-        claim, verdict, evidence, standing, faults + open_ends, theorem, notes, assumptions
+        claim,
+        verdict,
+        [*evidence, *guards],
+        standing,
+        faults + open_ends,
+        theorem,
+        notes,
+        assumptions,
     )

@@ -5,17 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from multiprocessing.pool import ThreadPool
 
-from highway_verify.audit.claim import Check, Claim, PaperClaim
+from highway_verify.audit.claim import Check, Claim, PaperClaim, tie_checks
 from highway_verify.audit.evidence import Evidence
 from highway_verify.audit.proof import attempt
-from highway_verify.audit.registry import built_in, with_dependencies
+from highway_verify.audit.registry import with_dependencies
 from highway_verify.audit.results import Report, Result, judge
-from highway_verify.audit.tie import exhaustive_tie, fuzzed_tie
 from highway_verify.kernel.rules import Theorem
-from highway_verify.workers import all_cores, processes
+from highway_verify.workers import Progress, all_cores, processes
 
-# Called with the checks done, all there are, and the claim just worked on.
-Progress = Callable[[int, int, str], None]
 _MOST_WORKERS = 4
 
 
@@ -24,61 +21,58 @@ def run_audit(
     known: Mapping[str, Claim],
     progress: Progress = lambda *_: None,
     drop_assumptions: bool = False,
+    built_in: Callable[[], Mapping[str, Claim]] = dict,
 ) -> Report:
-    """With `drop_assumptions`, also search each wanted claim without each of its hypotheses."""
+    """With `drop_assumptions`, also search each wanted claim without each of its hypotheses.
+
+    `built_in` gives the claims that a worker process can find for itself.
+    """
     started = time.monotonic()
     claims = with_dependencies(wanted, known)
     dropping = {claim.id for claim in wanted if drop_assumptions}
-    work = [(c, k) for c in claims for k in range(len(_all_checks(c, c.id in dropping)))]
+    # Claims about the same function share its ties, which run once.
+    work = {
+        check.run: (claim, position)
+        for claim in claims
+        for position, check in enumerate(_all_checks(claim, claim.id in dropping))
+    }
     provable = [claim for claim in claims if claim.proof]
-    found: dict[str, list[Evidence]] = {claim.id: [] for claim in claims}
+    found: dict[object, Evidence] = {}
     proofs: dict[str, tuple[Theorem | None, list[Evidence]]] = {}
 
-    def advance(claim: Claim) -> None:
-        done = sum(map(len, found.values())) + len(proofs)
-        progress(done, len(work) + len(provable), claim.id)
+    def advance() -> None:
+        progress(len(found) + len(proofs), len(work) + len(provable))
 
     def prove_all() -> None:
         for claim in provable:
             proofs[claim.id] = _attempt(claim)
-            advance(claim)
+            advance()
 
     # Theorems cannot leave the process that made them, and a user's checks stay in it too.
-    ours = all(
-        isinstance(claim, PaperClaim) and built_in().get(claim.id) is claim for claim in claims
-    )
+    ours = all(built_in().get(claim.id) is claim for claim in claims)
     jobs = min(all_cores(), _MOST_WORKERS) if ours and len(claims) > 2 else 1
     with processes(jobs) as workers, ThreadPool(1) as prover:
         proving = prover.apply_async(prove_all)
         if jobs == 1:
             proving.get()
         tasks = (
-            partial(_run_built_in, claim.id, k) if jobs > 1 else partial(_run, claim, k)
-            for claim, k in work
+            partial(_run_built_in, built_in, claim.id, k) if jobs > 1 else partial(_run, claim, k)
+            for claim, k in work.values()
         )
-        for (claim, _), evidence in zip(work, workers.in_order(tasks), strict=True):
-            found[claim.id].append(evidence)
-            advance(claim)
+        for run, evidence in zip(work, workers.in_order(tasks), strict=True):
+            found[run] = evidence
+            advance()
         proving.get()
 
     results: dict[str, Result] = {}
     for claim in claims:
         dependencies = [results[name] for name in claim.depends_on]
-        results[claim.id] = _result(
-            claim, *proofs.get(claim.id, (None, [])), found[claim.id], dependencies
-        )
+        results[claim.id] = _result(claim, *proofs.get(claim.id, (None, [])), found, dependencies)
     return Report([results[claim.id] for claim in wanted], time.monotonic() - started)
 
 
 def _own_checks(claim: Claim) -> list[Check]:
-    proof = claim.proof
-    if not proof or not proof.model:
-        return list(claim.checks)
-    return [
-        Check("exhaustive", "tie", partial(exhaustive_tie, proof.statement, proof.model)),
-        Check("hypothesis", "tie", partial(fuzzed_tie, proof.statement, proof.model)),
-        *claim.checks,
-    ]
+    return [*tie_checks(claim.proof.models if claim.proof else ()), *claim.checks]
 
 
 def _all_checks(claim: Claim, drop_assumptions: bool = True) -> list[Check]:
@@ -86,27 +80,29 @@ def _all_checks(claim: Claim, drop_assumptions: bool = True) -> list[Check]:
         return _own_checks(claim)
     notes = [note.check for note in claim.notes if note.check]
     dropped = [assumption.without for assumption in claim.assumptions if drop_assumptions]
-    return _own_checks(claim) + notes + dropped
+    return [*_own_checks(claim), *claim.guards, *notes, *dropped]
 
 
 def _result(
     claim: Claim,
     theorem: Theorem | None,
     proof_evidence: list[Evidence],
-    found: list[Evidence],
+    found: Mapping[object, Evidence],
     dependencies: list[Result],
 ) -> Result:
-    rest = iter(found)
-    own = [(next(rest), check.expected) for check in _own_checks(claim)]
+    own = [(found[check.run], check.expected) for check in _own_checks(claim)]
     checked = [*((evidence, None) for evidence in proof_evidence), *own]
     if not isinstance(claim, PaperClaim):
         return judge(claim, checked, dependencies, theorem)
-    notes = [(note, next(rest) if note.check else None) for note in claim.notes]
-    dropped = list(zip(claim.assumptions, rest, strict=False))
-    return judge(claim, checked, dependencies, theorem, notes, dropped)
+    notes = [(note, found[note.check.run] if note.check else None) for note in claim.notes]
+    dropped = [(a, found[a.without.run]) for a in claim.assumptions if a.without.run in found]
+    guards = [found[guard.run] for guard in claim.guards]
+    return judge(claim, checked, dependencies, theorem, notes, dropped, guards)
 
 
-def _run_built_in(claim_id: str, position: int) -> Evidence:
+def _run_built_in(
+    built_in: Callable[[], Mapping[str, Claim]], claim_id: str, position: int
+) -> Evidence:
     return _run(built_in()[claim_id], position)
 
 

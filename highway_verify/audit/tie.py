@@ -1,95 +1,58 @@
-"""Checks a proof's model of an algorithm against the function that really runs."""
+"""What connects the terms of a statement to a function that really runs."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from itertools import chain, product
-from typing import Any
-
-from hypothesis import strategies as st
 
 from highway_verify.audit.evaluate import Values, evaluate
 from highway_verify.audit.evidence import Evidence, Method
-from highway_verify.kernel.terms import Symbol, Term
-from highway_verify.model.instance import Instance
+from highway_verify.kernel.rules import DEFINITIONS
+from highway_verify.kernel.terms import Term
+from highway_verify.model.instance import Instance, Topology
 from highway_verify.model.plain_data import instance_to_json
-from highway_verify.spaces.hunt import Trial, hunt
-from highway_verify.spaces.space import Space, up_to
-from highway_verify.spaces.strategies import instances_of
-from highway_verify.theories.syntax import subterms
-
-_MAX_COUNT = 3
+from highway_verify.theories.syntax import conjuncts, subterms
 
 
-@dataclass(frozen=True)
-class Binding:
-    """An instance in a proof's words.
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A function and the term for its expected profit. The `ties` compare the two.
 
-    `choices` lists the values to try for each variable. `quantities` says how the real code
-    computes a term, given one such choice.
+    `values_on` gives each variable its value on an instance, such as one of the `examples`.
+    `no_plan` is the reason if tracing the function gave no terms.
     """
 
-    choices: Mapping[Term | Symbol, Sequence[Any]]
-    quantities: Mapping[Term, Callable[[Values], object]]
-
-    def values(self, statement: Term) -> Iterator[Values]:
-        """Every choice for the variables that the statement mentions."""
-        options = (
-            choices if name in statement.variables else choices[:1]
-            for name, choices in self.choices.items()
-        )
-        return (dict(zip(self.choices, chosen, strict=True)) for chosen in product(*options))
-
-
-@dataclass(frozen=True)
-class Model:
-    """How the terms of a proof stand for a real function, and where to compare the two."""
-
     function: str
-    bind: Callable[[Instance], Binding]
-    exhaustively: Sequence[Space]
-    by_fuzzing: Sequence[Space]
-    cases: int = 50
+    topology: Topology
+    setting: Term
+    expected: Term
+    ties: Mapping[Method, Callable[[], Evidence]]
+    values_on: Callable[[Instance], Values]
+    examples: Iterable[Instance]
+    no_plan: str | None = None
 
 
-def exhaustive_tie(statement: Term, model: Model) -> Evidence:
-    instances = list(dict.fromkeys(chain(*model.exhaustively)))
-    faults = (_fault(statement, model, instance) for instance in instances)
-    spaces = "; ".join(space.describe() for space in model.exhaustively)
-    return _evidence("exhaustive", model, next(filter(None, faults), None), len(instances), spaces)
+# Each model that `ratio_of` has handed out, or that a theorem is about.
+KNOWN_MODELS: list[Model] = []
 
 
-def fuzzed_tie(statement: Term, model: Model) -> Evidence:
-    strategy = st.one_of([instances_of(space, _MAX_COUNT) for space in model.by_fuzzing])
-
-    def trial(instance: Instance) -> Trial:
-        return Trial(instance.items, failed=bool(_fault(statement, model, instance)))
-
-    found = hunt(strategy, trial, model.cases)
-    fault = _fault(statement, model, found.failure) if found.failure else None
-    spaces = "; ".join(s.describe(up_to(s.customers, "row")) for s in model.by_fuzzing)
-    return _evidence("hypothesis", model, fault, found.cases, spaces)
+def models_in(statement: Term) -> list[Model]:
+    parts = set(subterms(statement))
+    return [model for model in KNOWN_MODELS if model.expected in parts]
 
 
-def _evidence(method: Method, model: Model, fault: str | None, count: int, spaces: str) -> Evidence:
-    if fault:
-        return Evidence(method, "tie", "failed", f"The model parts from {model.function}: {fault}.")
-    which = f"all {count:,}" if method == "exhaustive" else f"{count:,} generated"
-    summary = f"The model agrees with {model.function} on {which} instances: {spaces}."
-    return Evidence(method, "tie", "passed" if count else "unknown", summary)
-
-
-def _fault(statement: Term, model: Model, instance: Instance) -> str | None:
-    """Why the theorem would say nothing true about the real function on this instance."""
-    binding, place = model.bind(instance), instance_to_json(instance)
-    tied = [term for term in subterms(statement) if term in binding.quantities]
-    if not tied:
+def mismatch(statement: Term, model: Model) -> str | None:
+    """Why the statement says nothing about this model's function, if that is so."""
+    mentioned = models_in(statement)
+    if mentioned and all(other.expected is not model.expected for other in mentioned):
+        return f"the statement is about {mentioned[0].function}"
+    symbols = {part.head for part in subterms(model.expected) if part.head in DEFINITIONS}
+    hypothesis, conclusion = (
+        statement.args if statement.head == "=>" else (model.setting, statement)
+    )
+    if symbols.isdisjoint(part.head for part in subterms(conclusion)):
         return "the statement mentions nothing that the code computes"
-    for values in binding.values(statement):
-        known: dict[Term, Any] = {}
-        if statement.head == "=>" and not evaluate(statement.args[0], values, known):
-            return f"the theorem's hypotheses do not hold on {place}"
-        for term in tied:
-            modelled, real = evaluate(term, values, known), binding.quantities[term](values)
-            if modelled != real:
-                return f"the model gives {modelled} and the code {real} on {place}"
+    extra = set(conjuncts(hypothesis)) - set(conjuncts(model.setting))
+    for instance in model.examples if extra else ():
+        values = model.values_on(instance)
+        if not all(evaluate(part, values) for part in extra if part.variables <= values.keys()):
+            return f"the theorem's hypotheses do not hold on {instance_to_json(instance)}"
     return None

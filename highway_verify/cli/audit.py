@@ -72,16 +72,14 @@ def audited(targets: Sequence[str], drop_assumptions: bool = False) -> "Report":
     import sys
     from contextlib import redirect_stdout
 
-    from highway_verify.audit.registry import select
-    from highway_verify.audit.runner import run_audit
-    from highway_verify.report.audit.progress import showing_progress
+    from highway_verify.proofs.index import audit_claims
+    from highway_verify.report.progress import showing_progress
     from highway_verify.workers import WorkerLostError
 
     with redirect_stdout(sys.stderr):
-        wanted, known = select(targets)
         try:
-            with showing_progress(console(stderr=True)) as progress:
-                return run_audit(wanted, known, progress, drop_assumptions)
+            with showing_progress(console(stderr=True), "audit") as progress:
+                return audit_claims(targets, progress, drop_assumptions)
         except WorkerLostError as error:
             console(stderr=True).print(f"The audit is undecided, because {error}.")
             raise typer.Exit(Exit.UNDECIDED) from None

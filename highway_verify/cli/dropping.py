@@ -53,7 +53,8 @@ def search_without(
 
 def _assumption(claim_id: str, hypothesis: str | None) -> "Assumption":
     from highway_verify.audit.claim import PaperClaim
-    from highway_verify.audit.registry import built_in, claim_named
+    from highway_verify.audit.registry import claim_named
+    from highway_verify.proofs.index import built_in
 
     claim = claim_named(claim_id, built_in())
     named = {a.name.lower(): a for a in claim.assumptions} if isinstance(claim, PaperClaim) else {}

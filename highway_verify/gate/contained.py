@@ -82,4 +82,4 @@ def contained(
     with function.sandbox as sandbox:
         topology, single_valuation = sandbox.assumptions(topology)
         name, traced = name_of(target), sandbox.plan(topology)
-        yield _UsersAlgorithm(name, topology, function, None, "", single_valuation, traced=traced)
+        yield _UsersAlgorithm(name, topology, function, "", single_valuation, traced=traced)

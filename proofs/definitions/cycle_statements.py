@@ -93,6 +93,7 @@ def sharper_single_ratio(a: Any) -> Any:
     return 1 + 2 * a / 3
 
 
+EXACT_LINE_RATIO, EXACT_CYCLE_RATIO = as_term(2), as_term(sharper_single_ratio(Fraction(2)))
 SETTING = CITED_CUT.setting
 INSIDE = Sum(lambda j: indicator(wants_last_item(j)), m)
 OPT_IN, OPT_OUT = profit_among(wants_last_item, better), profit_outside(better)
@@ -113,7 +114,7 @@ CLAIM_4_4 = Statement(
     SETTING,
     OUTSIDE_BY_CITED_CUT & OUTSIDE_BY_ANY_CUT,
     (*_ALL_CUTS, LINE_SINGLE_VAL),
-    (LINE_SINGLE_VAL, as_term(2)) if _line_outside is tau_out(ANY_CUT) else None,
+    (LINE_SINGLE_VAL, EXACT_LINE_RATIO) if _line_outside is tau_out(ANY_CUT) else None,
 )
 
 LEFT_OF_H = span(tau_out(ANY_CUT), first(j), n - 1)
@@ -131,10 +132,9 @@ CLAIM_4_6 = Statement(
 SINGLE_RATIO, SHARPER_SINGLE_RATIO = as_term(Fraction("2.747")), as_term(Fraction("2.553"))
 THM_4_2 = Statement(SETTING, CITED_CUT.has_ratio(SINGLE_RATIO), _ALL_CUTS)
 RATIO_BY_ANY_CUT = Implies(GOOD_CUT & (a <= 3), ANY_CUT.has_ratio(sharper_single_ratio(a)))
-_at_2 = as_term(sharper_single_ratio(Fraction(2)))
 THM_4_2_IMPROVED = Statement(
     SETTING,
     CITED_CUT.has_ratio(SHARPER_SINGLE_RATIO) & RATIO_BY_ANY_CUT,
     _ALL_CUTS,
-    (EXACT_CUT, _at_2) if EXACT_CUT.expected is ANY_CUT.expected else None,
+    (EXACT_CUT, EXACT_CYCLE_RATIO) if EXACT_CUT.expected is ANY_CUT.expected else None,
 )

@@ -28,6 +28,8 @@ class Source:
     items: Term
     chance: Draws | cuts.Routine
     hypotheses: tuple[Term, ...] = ()
+    # The variable that stands for whatever `best_top` chooses.
+    top: Term | None = None
 
     @property
     def space(self) -> SampleSpace:
@@ -44,7 +46,7 @@ def source_of(step: node.Sums, market: Mapping[Term, Term]) -> Source:
         count = items + 1 if step.turn is None else items
         if step.top == "best":
             top = Int(f"top{suffix}")
-            return Source(step, point, items, Draws(top + 1, count), (top >= 1,))
+            return Source(step, point, items, Draws(top + 1, count), (top >= 1,), top)
         levels = substitute(l, market) + 1 if step.top == "l" else step.top + 1
         return Source(step, point, items, Draws(sum(step.weights or ()) or levels, count))
     tails, heads = (

@@ -26,6 +26,7 @@ from highway_verify.theories.syntax import (
 )
 from highway_verify.theories.tactics import linearity, termwise
 
+from ..definitions.steps import Digits, seeded_coins
 from . import parities
 
 nodes, u, v = Int("nodes"), Int("u"), Int("v")
@@ -81,10 +82,10 @@ def _fair_pair() -> Theorem:
 
 def pairwise_coins(count: Term) -> Coins:
     """Node u gets the parity of the digits that u + 1 shares with a short seed."""
-    digits = parities.Digits(count)
+    digits = Digits(count)
     return Coins(
         SampleSpace.uniform(Power(2, digits)),
-        lambda seed: lambda node: parities.Parity(seed, node + 1, digits),
+        lambda seed: seeded_coins(count, seed),
         lambda: [
             power_is_positive().at(q=2, size=digits),
             uniform_is_distribution().at(size=Power(2, digits)),
@@ -96,7 +97,7 @@ def pairwise_coins(count: Term) -> Coins:
 @cache
 def _pairwise_pair() -> Theorem:
     """Four times the event's indicator is 1 plus three signed agreements, each summing to 0."""
-    coins, digits = pairwise_coins(nodes), parities.Digits(nodes)
+    coins, digits = pairwise_coins(nodes), Digits(nodes)
     seeds, event = coins.space.size, coins.land(u, u_side, v, v_side)
     pairs: list[tuple[Value, Value]] = [(u + 1, 0), (v + 1, 0), (u + 1, v + 1)]
     signs = [If(same, real(1), real(-1)) for same in (~u_side, ~v_side, u_side == v_side)]
@@ -121,7 +122,7 @@ def _pairwise_pair() -> Theorem:
         [
             expansion,
             linearity(Sum(expanded, seeds)),
-            parities.digits_suffice().at(count=nodes),
+            parities.digits_suffice().at(coins=nodes),
             [parities.parities_are_orthogonal().at(a=a, b=b, digits=digits) for a, b in pairs],
         ],
     )

@@ -9,26 +9,12 @@ from highway_verify.theories.arithmetic import power_is_positive
 from highway_verify.theories.foundations import Power
 from highway_verify.theories.proving import Facts, induct
 from highway_verify.theories.sums import Sum, sum_splits
-from highway_verify.theories.syntax import And, If, Implies, Int, below, real, recursive
+from highway_verify.theories.syntax import And, If, Implies, Int, below, real
 from highway_verify.theories.tactics import linearity, termwise
 
-seed, a, b, digits, count = Int("seed"), Int("a"), Int("b"), Int("digits"), Int("count")
+from ..definitions.steps import Digits, Parity, coins, digits, seed, without
 
-
-def without(top: Term, number: Term) -> Term:
-    """The number without its top binary digit, which is worth `top`."""
-    return If(number >= top, number - top, number)
-
-
-_top = Power(2, digits - 1)
-Parity = recursive(
-    "parity",
-    [seed, a, digits],
-    False,
-    lambda lower: lower(without(_top, seed), without(_top, a)) != ((seed >= _top) & (a >= _top)),
-    varying=[seed, a],
-)
-Digits = recursive("digits", [count], 0, lambda k: If(count >= Power(2, k), k + 1, k))
+a, b = Int("a"), Int("b")
 
 
 def agreement(seed: Term, one: Value, other: Value, digits: Term) -> Term:
@@ -39,10 +25,10 @@ def agreement(seed: Term, one: Value, other: Value, digits: Term) -> Term:
 @cache
 def digits_suffice() -> Theorem:
     """The seeds outnumber the nodes, by a factor of at most 2."""
-    seeds = Power(2, Digits(count))
-    statement = And(Digits(count) >= 0, count < seeds, Implies(count >= 1, seeds <= 2 * count))
-    powers = [Power.equation.at(q=2, size=size) for size in (0, Digits(count) + 1)]
-    return induct("the sample space is small", statement, count, powers, unfold=[Digits])
+    seeds = Power(2, Digits(coins))
+    statement = And(Digits(coins) >= 0, coins < seeds, Implies(coins >= 1, seeds <= 2 * coins))
+    powers = [Power.equation.at(q=2, size=size) for size in (0, Digits(coins) + 1)]
+    return induct("the sample space is small", statement, coins, powers, unfold=[Digits])
 
 
 @cache
@@ -73,7 +59,7 @@ def parities_are_orthogonal() -> Theorem:
 
     def one_digit_more(seed: Term, _: Term) -> Facts:
         return [
-            Parity.equation.at(seed=half, a=number, digits=digits + 1)
+            Parity.equation.at(seed=half, mask=number, digits=digits + 1)
             for half in (seed, top + seed)
             for number in (a, b)
         ]

@@ -12,9 +12,9 @@ from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import If, Implies, Int, below, indicator, real
 from highway_verify.theories.tactics import exchanged, linearity, telescoping, termwise
 
+from ..definitions.market import Pay
 from . import counting
 from .counting import DRAWS, POSITIONS, in_range, q
-from .market import Pay
 
 x = Int("x")
 

@@ -6,8 +6,8 @@ import pytest
 import typer
 from rich.console import Console
 
-from highway_verify.audit import runner
 from highway_verify.cli.audit import audited
+from highway_verify.proofs import index
 from highway_verify.report.audit.explanation import print_explanation
 from highway_verify.report.audit.table import print_audit
 from highway_verify.workers import WorkerLostError
@@ -92,7 +92,7 @@ def test_a_lost_worker_is_undecided(monkeypatch, capsys):
     def lose(*_):
         raise WorkerLostError("a worker process died")
 
-    monkeypatch.setattr(runner, "run_audit", lose)
+    monkeypatch.setattr(index, "run_audit", lose)
     with pytest.raises(typer.Exit) as stop:
         audited(["thm-3.1"])
     assert stop.value.exit_code == 3

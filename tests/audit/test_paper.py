@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 import pytest
 
 from highway_verify import profit
-from highway_verify.audit.registry import built_in
 from highway_verify.audit.runner import run_check
+from highway_verify.proofs.index import built_in
 from highway_verify.report.audit.as_json import audit_to_json, junit_cases
 from highway_verify.report.junit import junit_xml
 from highway_verify.theories.proving import ancestry

@@ -8,32 +8,19 @@ import pytest
 import sympy
 
 from highway_verify import Instance
-from highway_verify.algorithms import (
-    cycle_cut,
-    cycle_single_val,
-    line_combined,
-    line_cut,
-    line_random,
-    line_single_val,
-    tree_cut,
-    tree_random,
-)
+from highway_verify.algorithms import line_cut
 from highway_verify.audit import runner
 from highway_verify.audit.algebra import algebra, less, positive, same
 from highway_verify.audit.claim import Check, Claim
 from highway_verify.audit.evidence import Evidence
 from highway_verify.audit.grounding import grounded
 from highway_verify.audit.proof import Proof, Twin
-from highway_verify.audit.registry import built_in, select
 from highway_verify.audit.results import decide_verdict
-from highway_verify.audit.tie import exhaustive_tie
 from highway_verify.kernel import rules
-from highway_verify.model.dag import prices_from_sums
-from highway_verify.proofs.lemmas.market import l, m, n, s
-from highway_verify.steps import coins
-from highway_verify.steps.best_of import most_profitable
+from highway_verify.proofs.definitions.notions import l, m, n, s
+from highway_verify.proofs.index import audit_claims, built_in
 from highway_verify.theories.proving import prove
-from highway_verify.theories.syntax import Implies, Int
+from highway_verify.theories.syntax import Int
 
 k = Int("k")
 SQUARE = k * k >= 0
@@ -57,59 +44,13 @@ def outcome(report):
     return report.results[-1].verdict, report.exit_code()
 
 
-def reversed_sums(instance, sums):
-    return prices_from_sums(instance, [sums[0], *sums[:0:-1]])
-
-
-def last_sum_dropped(instance, sums):
-    return prices_from_sums(instance, [*sums[:-1], 0])
-
-
-def only_high_prices(instance, pattern):
-    highest = sorted({c.valuation for c in instance.customers})[-3:]
-    return most_profitable(instance, ([x * price for price in pattern] for x in highest))
-
-
-EDITS = [
-    ("thm-3.2", line_cut, "best_multiple", only_high_prices),
-    ("thm-3.1", line_random, "prices_from_sums", last_sum_dropped),
-    ("claim-3.2", line_random, "prices_from_sums", last_sum_dropped),
-    ("thm-3.2", line_cut, "best_multiple", lambda _, pattern: list(pattern)),
-    ("rem-3.1", coins, "pairwise_independent_sides", lambda nodes: [[0] * nodes, [1] * nodes]),
-    ("thm-3.3", line_combined, "most_profitable", lambda _, candidates: candidates[1]),
-    ("thm-4.1-repaired", cycle_cut, "prices_from_sums", last_sum_dropped),
-    ("claim-4.4", line_single_val, "prices_from_sums", last_sum_dropped),
-    ("claim-4.5", line_single_val, "prices_from_sums", reversed_sums),
-    ("thm-4.2", cycle_single_val, "most_profitable", lambda _, candidates: list(candidates)[-1]),
-    ("thm-5.1-repaired", tree_random, "prices_from_sums", last_sum_dropped),
-    ("thm-5.1-improved", tree_cut, "best_multiple", lambda _, pattern: list(pattern)),
-]
-
-
-@pytest.mark.parametrize(("name", "module", "function", "edit"), EDITS, ids=[e[0] for e in EDITS])
-def test_an_edited_algorithm_parts_from_its_model(monkeypatch, name, module, function, edit):
-    proof = built_in()[name].proof
-    monkeypatch.setattr(module, function, edit)
-    evidence = exhaustive_tie(proof.statement, proof.model)
-    assert evidence.status == "failed"
-    assert "the model gives" in evidence.summary
-
-
 @pytest.mark.xdist_group("audit")
 def test_a_theorem_loses_proved_when_its_algorithm_is_edited(monkeypatch):
     monkeypatch.setattr(runner, "all_cores", lambda: 1)
     monkeypatch.setattr(line_cut, "best_multiple", lambda _, pattern: list(pattern))
-    report = runner.run_audit(*select(["thm-3.2"]))
+    report = audit_claims(["thm-3.2"])
     assert outcome(report) == ("refuted", 1)
     assert not any("INTERNAL" in problem for problem in report.results[0].problems)
-
-
-def test_a_model_must_meet_the_hypotheses_and_be_mentioned():
-    proof = built_in()["thm-3.2"].proof
-    hypotheses, conclusion = proof.statement.args
-    narrower = Implies(hypotheses & (n == 1), conclusion)
-    assert "hypotheses do not hold" in exhaustive_tie(narrower, proof.model).summary
-    assert "mentions nothing" in exhaustive_tie(Implies(hypotheses, n >= 1), proof.model).summary
 
 
 @pytest.mark.parametrize(
@@ -120,7 +61,7 @@ def test_a_model_must_meet_the_hypotheses_and_be_mentioned():
         ("claim-3.3", {n: 1, m: 1}),
         ("claim-3.4", {n: 1, m: 1, s: 2, l: 2}),
         ("claim-4.3", {n: 2, m: 1}),
-        ("claim-4.5", {n: 3, m: 3}),
+        ("claim-4.5", {n: 3, m: 3, s: 1, l: 1}),
     ],
 )
 def test_the_search_without_the_kernel_breaks_each_twin(name, sizes):

@@ -72,7 +72,7 @@ def run(program, instance, rng):
 
 def algorithm_of(topology, program):
     function = steps.assumes(topology)(lambda instance, rng: run(program, instance, rng))
-    return Algorithm("test.py:generated", topology, function, None, "")
+    return Algorithm("test.py:generated", topology, function)
 
 
 def expressions(leaves):

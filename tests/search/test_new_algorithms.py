@@ -116,7 +116,7 @@ def test_one_file_and_one_catalogue_entry_make_a_built_in_algorithm(cli, tmp_pat
     (package / "algorithms" / "line_weighted.py").write_text(WEIGHTED)
     catalogue = package / "algorithms" / "catalogue.py"
     module, start = "highway_verify.algorithms.line_weighted", "    for algorithm in (\n"
-    entry = 'Algorithm("line-weighted", "line", line_weighted, None, ""),'
+    entry = 'Algorithm("line-weighted", "line", line_weighted),'
     source = catalogue.read_text().replace(start, start + entry)
     catalogue.write_text(f"from {module} import line_weighted\n{source}")
 

@@ -9,6 +9,7 @@ from highway_verify import profit
 from highway_verify.algorithms.catalogue import ALGORITHMS
 from highway_verify.algorithms.cycle_as_printed import READINGS
 from highway_verify.files.reading import read_instance
+from highway_verify.proofs.guarantees import guarantee
 
 ROOT = Path(__file__).parents[2]
 AP68 = ROOT.parent / "shared/data/ap68/trips.csv"
@@ -51,7 +52,7 @@ def test_every_algorithm_runs_from_its_seed_and_meets_its_guarantee(solve, tmp_p
     assert Fraction(found["profit"]) == profit(instance, prices)
     assert found["optimal"] == (found["profit"] == found["optimum"])
     assert found["unit"] == "0.5"
-    if algorithm.guarantee:
+    if guarantee(algorithm):
         ratio = Fraction(found["optimum"]) / Fraction(found["expected_profit"])
         assert ratio <= found["guarantee"]["value"]
 

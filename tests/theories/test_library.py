@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from highway_verify.audit.evaluate import NATIVE, by_definition, evaluate
+from highway_verify.audit.evaluate import NATIVE, Evaluator, evaluate
 from highway_verify.kernel.errors import Malformed, Refused
 from highway_verify.theories import expectation, sums
 from highway_verify.theories.every import Every
 from highway_verify.theories.foundations import FOUNDATIONS, RECIPROCAL, UNIFORM_DRAWS
 from highway_verify.theories.proving import ancestry, prove
-from highway_verify.theories.sums import Max, Sum
+from highway_verify.theories.sums import FirstBest, Max, Sum
 from highway_verify.theories.syntax import And, Implies, Int, Real
 from highway_verify.theories.tactics import linearity, telescoping, termwise
 
@@ -43,11 +43,13 @@ def test_each_law_is_true_of_numbers(law, data):
     assert evaluate(statement, {variable: value(variable) for variable in variables})
 
 
-@pytest.mark.parametrize("definition", [Sum, Max, Every], ids=lambda d: d.symbol.name)
+@pytest.mark.parametrize("definition", [Sum, Max, FirstBest, Every], ids=lambda d: d.symbol.name)
 @given(st.lists(st.integers(-3, 3), min_size=6, max_size=6), st.integers(-2, 6))
 def test_the_evaluators_loops_follow_the_definitions(definition, table, size):
     term = table.__getitem__ if definition is not Every else lambda i: table[i] > -3
-    assert NATIVE[definition.symbol](term, size) == by_definition(definition.symbol)(term, size)
+    assert NATIVE[definition.symbol](term, size) == Evaluator({}).by_definition(definition.symbol)(
+        term, size
+    )
 
 
 @pytest.mark.parametrize("arity", [2, 3, 4])

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from highway_verify.audit.claim import PaperClaim
 from highway_verify.audit.evidence import Verdict
-from highway_verify.audit.registry import built_in
 from highway_verify.audit.results import Result
+from highway_verify.proofs.index import built_in
 
 _KINDS = {"thm": "Theorem", "claim": "Claim", "rem": "Remark"}
 

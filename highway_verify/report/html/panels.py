@@ -5,8 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from highway_verify.bounds.bound import parse_bound
-from highway_verify.proofs import thm_3_1, thm_3_1_improved, thm_3_3, thm_5_1, thm_5_1_repaired
-from highway_verify.proofs.standard_checks import CUT_BOUND
+from highway_verify.kernel.terms import Term
+from highway_verify.proofs.claims.line_random import SHARPER_RATIO
+from highway_verify.proofs.definitions.line_statements import (
+    COMBINED_RATIO,
+    CUT_RATIO,
+    RANDOM_RATIO,
+)
+from highway_verify.proofs.definitions.tree_statements import PRINTED_TREE_RATIO, TREE_RATIO
+from highway_verify.proofs.guarantees import bound_text
 
 
 @dataclass(frozen=True)
@@ -58,8 +65,9 @@ class Panel:
         return [*(curve for family in self.families for curve in family.curves), *self.beside]
 
 
-def _written(bound: str) -> Callable[[int, int], Fraction]:
-    return lambda s, l: parse_bound(bound).enclosure(s, l, 1).high
+def _written(ratio: Term) -> Callable[[int, int], Fraction]:
+    bound = parse_bound(bound_text(ratio))
+    return lambda s, l: bound.enclosure(s, l, 1).high
 
 
 def _harmonic(s: int, l: int) -> Fraction:
@@ -67,17 +75,17 @@ def _harmonic(s: int, l: int) -> Fraction:
 
 
 _HALF, _L = Fraction(1, 2), 8
-_LOG = _written(CUT_BOUND)
-_RANDOM = Curve("thm-3.1", "max(3/r, 6)", _written(thm_3_1.BOUND))
-_SHARPER = Curve("thm-3.1-improved", "6/(r(3 - 2r))", _written(thm_3_1_improved.BOUND), _HALF)
+_LOG = _written(CUT_RATIO)
+_RANDOM = Curve("thm-3.1", "max(3/r, 6)", _written(RANDOM_RATIO))
+_SHARPER = Curve("thm-3.1-improved", "6/(r(3 - 2r))", _written(SHARPER_RATIO), _HALF)
 _CUT = Curve("thm-3.2", "4(1 - ln r)", _LOG)
 _HARMONIC = Curve("thm-3.2-improved", f"4(1 + H({_L}) - H(s))", _harmonic, l=_L)
-_BETTER = Curve("thm-3.3", "the smaller of the paper's two", _written(thm_3_3.BOUND))
+_BETTER = Curve("thm-3.3", "the smaller of the paper's two", _written(COMBINED_RATIO))
 _CYCLE = (Curve("thm-4.1", "4(1 - ln r)", _LOG),)
 _CYCLE_CUT = (Curve("thm-4.1-repaired", "4(1 - ln r), for cycle-cut", _LOG),)
 _TREE = (
-    Curve("thm-5.1", "16/(3r)", _written(thm_5_1.BOUND)),
-    Curve("thm-5.1-repaired", "max(6, 16/(3r))", _written(thm_5_1_repaired.BOUND)),
+    Curve("thm-5.1", "16/(3r)", _written(PRINTED_TREE_RATIO)),
+    Curve("thm-5.1-repaired", "max(6, 16/(3r))", _written(TREE_RATIO)),
 )
 _TREE_CUT = (Curve("thm-5.1-improved", "4(1 - ln r), for tree-cut", _LOG),)
 

@@ -10,6 +10,7 @@ from highway_verify.bounds.bound import parse_bound
 from highway_verify.model.numbers import show
 from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import payments
+from highway_verify.proofs.guarantees import guarantee
 from highway_verify.report.counterexample import render_instance, show_ratio
 from highway_verify.report.search.text import titled
 from highway_verify.search.outcome import ratio_to_json
@@ -28,7 +29,7 @@ def worst_case_to_json(worst: WorstCase, algorithm: Algorithm) -> dict[str, Any]
         "better_prices": [show(price) for price in witness.prices],
         "optimum": str(witness.optimum),
         "expected_profit": str(witness.expected),
-        "guarantee": algorithm.guarantee,
+        "guarantee": guarantee(algorithm),
         "built_in_cut_ratio": worst.built_in_cut_ratio and str(worst.built_in_cut_ratio),
         "cut": worst.cut and list(worst.cut),
     }
@@ -45,8 +46,8 @@ def print_worst_case(worst: WorstCase, algorithm: Algorithm, console: Console) -
             "It allows every maximum cut. With the built-in choice of cut it is "
             f"{show_ratio(worst.built_in_cut_ratio)}."
         )
-    if algorithm.guarantee and isinstance(worst.ratio, Fraction):
-        bound = parse_bound(algorithm.guarantee)
+    if (stated := guarantee(algorithm)) and isinstance(worst.ratio, Fraction):
+        bound = parse_bound(stated)
         allowed = bound.enclosure(*instance.valuation_range, instance.items).low
         console.print(
             f"The guarantee {bound.text} ({algorithm.claim}) allows {float(allowed):.6g} here, "

@@ -1,0 +1,113 @@
+"""Theorem 3.1 and its sharper form: what one customer pays under Line_Random."""
+
+from functools import cache
+
+from highway_verify.kernel.rules import Theorem
+from highway_verify.kernel.terms import Term
+from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
+from highway_verify.theories.proving import Facts, prove
+from highway_verify.theories.syntax import And, Implies, Real, between
+
+from ..definitions.line_statements import (
+    RANDOM_CASES,
+    RANDOM_RATIO,
+    THM_3_1,
+    THM_3_1_IMPROVED,
+    WIDE,
+    payment,
+    sharper_random_ratio,
+    x,
+)
+from ..definitions.market import r
+from ..definitions.notions import l, s
+from ..lemmas.market import range_of_r
+from .random_sums import EXPECTED, SETTING, ratio, ratio_holds
+
+share = Real("share")
+# Real stand-ins for x, l and r, which let the solver use real algebra.
+X, L, R = Real("X"), Real("L"), Real("R")
+
+
+def f(x: Term, l: Term) -> Term:
+    return (x + 1) * (3 * l - 2 * x + 2)
+
+
+@cache
+def ratio_from_f() -> Theorem:
+    """A customer pays x f(x) / 6(l + 1)^2, so a lower bound on f is a ratio."""
+    square = (l + 1) ** 2
+    given = And(between(1, x, l), ratio >= 0, ratio * share == 6, share * square <= f(x, l))
+    by: Facts = [
+        [dividing_by(square), prove("a square is positive", Implies(l >= 1, square >= 1))],
+        [scaled(1 / square, share * square, f(x, l)), equally_scaled(share, square / square, 1)],
+        [scaled(ratio, share, f(x, l) / square), scaled(x, 6, ratio * f(x, l) / square)],
+    ]
+    return prove("a lower bound on f is a ratio", Implies(given, x <= ratio * payment(x)), by)
+
+
+@cache
+def per_customer() -> Theorem:
+    real_range, in_range = And(between(1, X, L), R > 0, R * L <= X), between(1, s, x) & (x <= l)
+    low = prove(
+        "f for r <= 1/2", Implies(real_range & (2 * R <= 1), 2 * R * (L + 1) ** 2 <= f(X, L))
+    )
+    high = prove("f for r > 1/2", Implies(real_range & (2 * R > 1), (L + 1) ** 2 <= f(X, L)))
+    by = [
+        prove(
+            "the ratio 3/r for one customer",
+            Implies(in_range & (2 * r <= 1), x <= 3 / r * payment(x)),
+            [
+                low.at(X=x, L=l, R=r),
+                ratio_from_f().at(ratio=3 / r, share=2 * r),
+                range_of_r(),
+                dividing_by(r),
+            ],
+        ),
+        prove(
+            "the ratio 6 for one customer",
+            Implies(in_range & (2 * r > 1), x <= 6 * payment(x)),
+            [high.at(X=x, L=l, R=r), ratio_from_f().at(ratio=6, share=1), range_of_r()],
+        ),
+        equally_scaled(payment(x), RANDOM_CASES, 3 / r),
+        equally_scaled(payment(x), RANDOM_CASES, 6),
+    ]
+    return prove(
+        "the ratio for one customer", Implies(in_range, x <= RANDOM_CASES * payment(x)), by
+    )
+
+
+@cache
+def cases_are_a_maximum() -> Theorem:
+    by: Facts = [range_of_r(), dividing_by(r), scaled(1 / r, 2 * r, 1), scaled(1 / r, 1, 2 * r)]
+    statement = Implies(between(1, s, l), RANDOM_CASES == RANDOM_RATIO)
+    return prove("the two cases are max(3/r, 6)", statement, by)
+
+
+@cache
+def theorem_3_1() -> Theorem:
+    by: Facts = [
+        ratio_holds(SETTING, RANDOM_CASES, per_customer()),
+        [cases_are_a_maximum(), equally_scaled(EXPECTED, RANDOM_CASES, RANDOM_RATIO)],
+    ]
+    return prove("thm-3.1", THM_3_1.term, by)
+
+
+@cache
+def sharper_line_random() -> Theorem:
+    sharper, part = sharper_random_ratio(r), r * (3 - 2 * r)
+    shape = prove(
+        "f(x)/(l + 1)^2 is at least r(3 - 2r)",
+        Implies(
+            And(between(1, X, L), R > 0, 2 * R <= 1, R * L <= X),
+            R * (3 - 2 * R) * (L + 1) ** 2 <= f(X, L),
+        ),
+    )
+    by: Facts = [
+        [shape.at(X=x, L=l, R=r), ratio_from_f().at(ratio=sharper, share=part)],
+        [range_of_r(), dividing_by(part), scaled(r, 2, 3 - 2 * r)],
+    ]
+    statement = Implies(And(between(1, s, x), x <= l, 2 * r <= 1), x <= sharper * payment(x))
+    each = prove("the sharper ratio for one customer", statement, by)
+    return prove(
+        "thm-3.1-improved", THM_3_1_IMPROVED.term, ratio_holds(SETTING & WIDE, sharper, each)
+    )

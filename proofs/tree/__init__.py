@@ -1,0 +1,1 @@
+"""The arguments about trees."""
