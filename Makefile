@@ -22,6 +22,7 @@ wheel-check: $(VENV)/dev-installed
 
 mutation: $(VENV)/dev-installed
 	$(BIN)/python $(PIP_INSTALL) -r benchmarks/mutation/requirements.txt
+	$(BIN)/python benchmarks/mutation/edits.py
 	$(BIN)/python benchmarks/mutation/run.py
 
 gallery: $(VENV)/core-installed

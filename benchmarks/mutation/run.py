@@ -1,4 +1,4 @@
-"""Mutation testing of highway_verify/algorithms/ and highway_verify/kernel/, on a copy.
+"""Mutation testing of kernel/, steps/ and algorithms/, on a copy.
 
 Exit 1 if a mutant survives that survivors.toml does not explain, or if an entry there is stale.
 """
@@ -22,7 +22,9 @@ from mutants import mutants_of
 from trial import Outcome, Survey, Trial, load_libraries, start
 
 ROOT = Path(__file__).resolve().parents[2]
-PLACES = ("kernel", "algorithms")
+# Each place, and the folders of tests that its mutants meet.
+_PRICING_TESTS = ("tests/steps", "tests/algorithms")
+PLACES = {"kernel": ("tests/kernel",), "steps": _PRICING_TESTS, "algorithms": _PRICING_TESTS}
 KINDS = ("equivalent", "tuning", "free-choice")
 
 
@@ -32,7 +34,7 @@ def explained_survivors():
 
 
 def copy_project(copy):
-    for folder in ("highway_verify", *(f"tests/{place}" for place in PLACES)):
+    for folder in ("highway_verify", *set().union(*PLACES.values())):
         shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
     for file in ("pyproject.toml", "tests/conftest.py"):
         shutil.copy(ROOT / file, copy / file)
@@ -51,14 +53,16 @@ def survey(copy, place):
     """Run the unmutated copy: once to see what each test enters, and once as a mutant is run."""
 
     def must_pass(plugin):
-        start(copy, [f"tests/{place}"], plugin)
+        start(copy, PLACES[place], plugin)
         if wait()[1] != Outcome.SURVIVED:
-            sys.exit(f"{(copy / 'log').read_text()}\ntests/{place} fails without any mutation")
+            sys.exit(
+                f"{(copy / 'log').read_text()}\nthe tests of {place} fail without any mutation"
+            )
 
     must_pass(Survey(copy / "survey.json"))
     tests = json.loads((copy / "survey.json").read_text())
     if not any(test["functions"] for test in tests.values()):
-        sys.exit(f"tests/{place} does not run the copy")
+        sys.exit(f"the tests of {place} do not run the copy")
     must_pass(Trial({name: test["seconds"] for name, test in tests.items()}))
     return tests
 
