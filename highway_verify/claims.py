@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 
 from highway_verify.audit.claim import Check, Claim
 from highway_verify.audit.proof import Proof, Twin
-from highway_verify.audit.searches import fuzzed, solver_search, swept
+from highway_verify.audit.searches import as_algorithm, fuzzed, solver_search, swept
 from highway_verify.kernel.rules import Theorem, axiom
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Topology
 from highway_verify.proofs.definitions.market import r
 from highway_verify.proofs.definitions.notions import l, n, s
-from highway_verify.proofs.library import as_algorithm, ratio_of, theorem
+from highway_verify.proofs.library import ratio_of, theorem
 from highway_verify.spaces.space import Space
 from highway_verify.steps.assumptions import Pricing
 from highway_verify.theories.arithmetic import dividing_by, scaled

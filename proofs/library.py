@@ -1,18 +1,16 @@
 """The proved results, as starting points for a user's own proofs."""
 
 from dataclasses import dataclass
-from inspect import unwrap
-from pathlib import Path
 
-from highway_verify.algorithms.catalogue import Algorithm, algorithm_named
 from highway_verify.audit.registry import claim_named
+from highway_verify.audit.searches import as_algorithm
 from highway_verify.audit.tie import Model
 from highway_verify.kernel.notation import Value
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.model.errors import InputError
-from highway_verify.model.instance import TOPOLOGIES, Topology
-from highway_verify.steps.assumptions import Pricing, assumed_topology, assumes_single_valuation
+from highway_verify.model.instance import Topology
+from highway_verify.steps.assumptions import Pricing
 from highway_verify.steps.symbolic import NoPlanError
 from highway_verify.theories.proving import prove
 from highway_verify.theories.syntax import Implies
@@ -39,20 +37,6 @@ class Ratio:
     def optimum_is_not_negative(self) -> Theorem:
         statement = Implies(self.setting, self.optimum >= 0)
         return prove("Opt is not negative", statement, [nobody_overpays()])
-
-
-def as_algorithm(algorithm: str | Pricing, topology: Topology | None = None) -> Algorithm:
-    """A built-in algorithm by its name, or a function, named by its file as a user's is."""
-    if not callable(algorithm):
-        return algorithm_named(algorithm)
-    inner = unwrap(getattr(algorithm, "func", algorithm))
-    file = Path(getattr(getattr(inner, "__code__", None), "co_filename", "claims.py")).name
-    name = f"{file}:{getattr(inner, '__name__', 'function')}"
-    if (topology := topology or assumed_topology(algorithm)) not in TOPOLOGIES:
-        raise InputError(f'{name} needs @assumes, or topology="line", "cycle" or "tree"')
-    return Algorithm(
-        name, topology, algorithm, single_valuation=assumes_single_valuation(algorithm)
-    )
 
 
 def ratio_of(algorithm: str | Pricing, *, topology: Topology | None = None) -> Ratio:

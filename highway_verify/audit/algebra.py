@@ -9,10 +9,10 @@ from highway_verify.audit.claim import Check
 from highway_verify.audit.evidence import Evidence
 from highway_verify.bounds.bound import parse_bound
 
-Finding: TypeAlias = bool | None
+Decided: TypeAlias = bool | None
 
 
-def algebra(summary: str, answers: Callable[[], Iterable[Finding]]) -> Check:
+def algebra(summary: str, answers: Callable[[], Iterable[Decided]]) -> Check:
     """Passes if there are answers and each is True."""
 
     def evidence() -> Evidence:
@@ -26,7 +26,7 @@ def algebra(summary: str, answers: Callable[[], Iterable[Finding]]) -> Check:
     return Check("sympy", "algebra", evidence)
 
 
-def same(left: Any, right: Any) -> Finding:
+def same(left: Any, right: Any) -> Decided:
     """Whether two expressions are equal for all values of their symbols."""
     remainder = sympy.simplify(left - right)
     if remainder.is_zero is True:
@@ -35,13 +35,13 @@ def same(left: Any, right: Any) -> Finding:
     return False if differs else None
 
 
-def positive(expression: Any) -> Finding:
+def positive(expression: Any) -> Decided:
     """Whether the assumptions on its symbols make an expression positive."""
-    answer: Finding = sympy.simplify(expression).is_positive
+    answer: Decided = sympy.simplify(expression).is_positive
     return answer
 
 
-def less(smaller: str, greater: str) -> Finding:
+def less(smaller: str, greater: str) -> Decided:
     """Compare two constants, written like bounds, by rigorous intervals."""
     low, high = parse_bound(f"({greater}) - ({smaller})").enclosure(1, 1, 1)
     return True if low > 0 else False if high <= 0 else None

@@ -2,22 +2,40 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from inspect import unwrap
 from itertools import chain
+from pathlib import Path
 
-from highway_verify.algorithms.catalogue import Algorithm
+from highway_verify.algorithms.catalogue import Algorithm, algorithm_named
 from highway_verify.audit.claim import Check
 from highway_verify.audit.evidence import Evidence, Method, Status, Witness
 from highway_verify.bounds.bound import parse_bound
-from highway_verify.model.instance import Instance
+from highway_verify.model.errors import InputError
+from highway_verify.model.instance import TOPOLOGIES, Instance, Topology
 from highway_verify.model.pricing import COUPON, PriceModel
 from highway_verify.search.fuzz.engine import fuzz
 from highway_verify.search.outcome import Outcome
 from highway_verify.search.sweep.engine import sweep
 from highway_verify.search.z3.engine import z3_search
 from highway_verify.spaces.space import Space
+from highway_verify.steps.assumptions import Pricing, assumed_topology, assumes_single_valuation
 
 # Far above any search of the audit, so that a slow machine reaches the same verdicts.
 _SECONDS = 600.0
+
+
+def as_algorithm(algorithm: str | Pricing, topology: Topology | None = None) -> Algorithm:
+    """A built-in algorithm by its name, or a function, named by its file as a user's is."""
+    if not callable(algorithm):
+        return algorithm_named(algorithm)
+    inner = unwrap(getattr(algorithm, "func", algorithm))
+    file = Path(getattr(getattr(inner, "__code__", None), "co_filename", "claims.py")).name
+    name = f"{file}:{getattr(inner, '__name__', 'function')}"
+    if (topology := topology or assumed_topology(algorithm)) not in TOPOLOGIES:
+        raise InputError(f'{name} needs @assumes, or topology="line", "cycle" or "tree"')
+    return Algorithm(
+        name, topology, algorithm, single_valuation=assumes_single_valuation(algorithm)
+    )
 
 
 def _check(method: Method, algorithm: Algorithm, against: str, run: Callable[[], Outcome]) -> Check:

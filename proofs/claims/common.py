@@ -6,7 +6,7 @@ from fractions import Fraction
 import sympy
 
 from highway_verify.algorithms.catalogue import algorithm_named
-from highway_verify.audit.algebra import Finding, algebra, positive, same
+from highway_verify.audit.algebra import Decided, algebra, positive, same
 from highway_verify.audit.claim import Assumption, Check
 from highway_verify.audit.proof import Proof, Twin
 from highway_verify.audit.searches import expecting, fuzzed, solver_search, swept
@@ -77,7 +77,7 @@ def u0_in_l(without: Check) -> Assumption:
     return Assumption("u0-in-L", "The first node of the DAG is moved into L.", without)
 
 
-def _facts_about_ln() -> Iterator[Finding]:
+def _facts_about_ln() -> Iterator[Decided]:
     x, y = sympy.symbols("x y", positive=True)
     yield same(sympy.expand_log(sympy.log(x * y)), sympy.log(x) + sympy.log(y))
     gap = x - 1 - sympy.log(x)

@@ -2,7 +2,7 @@
 
 from highway_verify.audit.claim import Assumption, PaperClaim
 from highway_verify.audit.proof import Twin
-from highway_verify.audit.searches import swept
+from highway_verify.audit.searches import as_algorithm, swept
 from highway_verify.model.instance import Instance
 from highway_verify.spaces.space import Space
 
@@ -12,7 +12,7 @@ from ..definitions.line_statements import CUT_RATIO
 from . import variants
 from .common import CUT_BOUND, LN_FACTS, NEARLY_CUT_RATIO, coupon_model, proof_of, ratio_searches
 
-_NO_TURN = variants.as_algorithm("cycle", variants.cycle_cut_without_full_turn)
+_NO_TURN = as_algorithm(variants.cycle_cut_without_full_turn, "cycle")
 
 REPAIRED = PaperClaim(
     "thm-4.1-repaired",

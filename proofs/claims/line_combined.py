@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import sympy
 
-from highway_verify.audit.algebra import Finding, algebra, less, positive, same
+from highway_verify.audit.algebra import Decided, algebra, less, positive, same
 from highway_verify.audit.claim import Note, PaperClaim
 from highway_verify.audit.proof import Twin
 from highway_verify.model.instance import Instance
@@ -34,7 +34,7 @@ def _cut_at(r: str) -> str:
     return f"4*(1 - ln({r}))"
 
 
-def _closed_form() -> Iterator[Finding]:
+def _closed_form() -> Iterator[Decided]:
     w = sympy.Symbol("w", real=True)
     yield same(_GAP.subs(_r, sympy.exp(w + 1)), -4 * sympy.E * w * sympy.exp(w) - 3)
     root = sympy.exp(1 + sympy.LambertW(-3 / (4 * sympy.E), -1)).evalf(30)
@@ -42,17 +42,17 @@ def _closed_form() -> Iterator[Finding]:
     yield from (positive(root - low), positive(high - root))
 
 
-def _enclosed_and_unique() -> Iterator[Finding]:
+def _enclosed_and_unique() -> Iterator[Decided]:
     low, high = ALPHA_BETWEEN
     yield from (less(_cut_at(low), f"3/{low}"), less(f"3/{high}", _cut_at(high)))
     yield positive(_GAP.diff(_r).subs(_r, sympy.exp(-_t)))
 
 
-def _second_breakpoint() -> Iterator[Finding]:
+def _second_breakpoint() -> Iterator[Decided]:
     yield from (same(_CUT.subs(_r, 1 / sympy.sqrt(sympy.E)), 6), positive(-_CUT.diff(_r)))
 
 
-def _case_split() -> Iterator[Finding]:
+def _case_split() -> Iterator[Decided]:
     yield from _enclosed_and_unique()
     yield from _second_breakpoint()
     yield from (less(ALPHA_BETWEEN[1], "1/2"), less("6", _cut_at("1/2")), less(_cut_at("1"), "6"))

@@ -6,11 +6,11 @@ from functools import partial
 
 import sympy
 
-from highway_verify.audit.algebra import Finding, algebra, positive, same
+from highway_verify.audit.algebra import Decided, algebra, positive, same
 from highway_verify.audit.claim import PaperClaim, tie_checks
 from highway_verify.audit.grounding import grounded
 from highway_verify.audit.proof import Twin
-from highway_verify.audit.searches import every_instance, swept
+from highway_verify.audit.searches import as_algorithm, every_instance, swept
 from highway_verify.model.instance import Instance
 from highway_verify.spaces.space import Space
 
@@ -42,12 +42,12 @@ from .common import (
 )
 from .cut_witnesses import dependent_marks_differ, differs_under_discount, falls_short
 
-_DEPENDENT = variants.as_algorithm("line", variants.line_cut_with_dependent_marks)
-_DEPENDENT_SEEDS = variants.as_algorithm("line", variants.line_cut_at_best_dependent_seed)
+_DEPENDENT = as_algorithm(variants.line_cut_with_dependent_marks, "line")
+_DEPENDENT_SEEDS = as_algorithm(variants.line_cut_at_best_dependent_seed, "line")
 _SPACE = Space("line", 2, 3, range(1, 4))
 
 
-def _harmonic_bound() -> Iterator[Finding]:
+def _harmonic_bound() -> Iterator[Decided]:
     k = sympy.Symbol("k", positive=True)
     gap = sympy.log(k + 1) - sympy.log(k) - 1 / (k + 1)
     yield from (positive(-gap.diff(k)), same(sympy.limit(gap, k, sympy.oo), 0))

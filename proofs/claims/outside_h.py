@@ -16,6 +16,7 @@ from highway_verify.theories.syntax import Implies
 
 from ..cycle import outside
 from ..cycle import single_valuation as whole
+from ..cycle.g_out import G_OUT
 from ..definitions import cycle_statements as stated
 from ..definitions.cuts import FG_CUTS, FG_SIDE, FG_WEIGHT, PAPER_A, feige_goemans, side
 from ..definitions.cycle_statements import LEFT_OF_H, OPT_IN, SIGMA_PROFIT
@@ -38,9 +39,7 @@ def grounded_for_any_good_cut(conclusion: Term) -> Check:
         FG_WEIGHT: lambda *_: Fraction(1),
         FG_SIDE: lambda *arguments: unknown(side)(arguments[-1]),
     }
-    statement = Implies(
-        stated.SETTING & feige_goemans(outside.G_OUT).meets_ratio(PAPER_A), conclusion
-    )
+    statement = Implies(stated.SETTING & feige_goemans(G_OUT).meets_ratio(PAPER_A), conclusion)
     return grounded(
         statement, {n: 3, m: 2}, fixed, ", valuation 1, and any cut that meets the ratio"
     )

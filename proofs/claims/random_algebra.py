@@ -7,7 +7,7 @@ from random import Random
 
 import sympy
 
-from highway_verify.audit.algebra import Finding, algebra, less, same
+from highway_verify.audit.algebra import Decided, algebra, less, same
 from highway_verify.audit.claim import Note
 from highway_verify.audit.evidence import Witness
 from highway_verify.audit.searches import every_instance, shown_by
@@ -79,17 +79,17 @@ NOTES = [
 ]
 
 
-def crossover() -> Iterator[Finding]:
+def crossover() -> Iterator[Decided]:
     for crossing, beats_cut in (("0.2537", False), ("0.2539", True)):
         sharper, cut = f"6/({crossing}*(3 - 2*{crossing}))", f"4*(1 - ln({crossing}))"
         yield less(sharper, cut) if beats_cut else less(cut, sharper)
 
 
-def gain() -> Iterator[Finding]:
+def gain() -> Iterator[Decided]:
     r = sympy.Symbol("r", positive=True)
     yield same(3 / r - 6 / (r * (3 - 2 * r)), 3 * (1 - 2 * r) / (r * (3 - 2 * r)))
 
 
-def expectation_sum() -> Iterator[Finding]:
+def expectation_sum() -> Iterator[Decided]:
     k, x, l = sympy.symbols("k x l", integer=True, positive=True)
     yield same(sympy.summation(k * (l - k + 1), (k, 1, x)), x * (x + 1) * (3 * l - 2 * x + 2) / 6)

@@ -6,10 +6,10 @@ from functools import partial
 
 import sympy
 
-from highway_verify.audit.algebra import Finding, algebra, less, positive, same
+from highway_verify.audit.algebra import Decided, algebra, less, positive, same
 from highway_verify.audit.claim import Assumption, Note, PaperClaim
 from highway_verify.audit.proof import Twin
-from highway_verify.audit.searches import every_instance, swept
+from highway_verify.audit.searches import as_algorithm, every_instance, swept
 from highway_verify.kernel.terms import Term
 from highway_verify.model.instance import Instance
 from highway_verify.spaces.space import Space
@@ -25,10 +25,10 @@ from .outside_h import TWO_ITEMS_OUTSIDE, grounded_for_any_good_cut
 from .single_witnesses import tau_falls_short
 
 _SPACE = Space("cycle", 3, 6, [1])
-_ANY_VALUATIONS = variants.as_algorithm("cycle", variants.cycle_single_val_on_any_valuations)
+_ANY_VALUATIONS = as_algorithm(variants.cycle_single_val_on_any_valuations, "cycle")
 
 
-def _combination() -> Iterator[Finding]:
+def _combination() -> Iterator[Decided]:
     a, inside, outside = sympy.symbols("a inside outside", positive=True)
     on_sigma, on_tau = (4 - a) / (3 * a + 4), 4 * a / (3 * a + 4)
     yield same(on_sigma + on_tau, 1)

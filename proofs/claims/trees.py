@@ -6,7 +6,7 @@ from fractions import Fraction
 import sympy
 
 from highway_verify.algorithms.catalogue import algorithm_named
-from highway_verify.audit.algebra import Finding, algebra, positive, same
+from highway_verify.audit.algebra import Decided, algebra, positive, same
 from highway_verify.audit.claim import Assumption, Note, PaperClaim
 from highway_verify.audit.proof import Twin
 from highway_verify.audit.searches import fuzzed, solver_search
@@ -24,14 +24,14 @@ from .common import LN_FACTS, NEARLY_CUT_RATIO, coupon_model, proof_of, ratio_se
 BOUND = bound_text(PRINTED_TREE_RATIO)
 
 
-def _straight_path() -> Iterator[Finding]:
+def _straight_path() -> Iterator[Decided]:
     k, l = sympy.symbols("k l", integer=True, positive=True)
     ratio = l * (l + 1) ** 2 / sympy.summation(k * (l + 1 - k), (k, 1, l))
     yield same(ratio - sympy.Rational(16, 3), 2 * (l - 7) / (3 * (l + 2)))
     yield same(sympy.limit(ratio, l, sympy.oo), 6)
 
 
-def _beats_printed_bound() -> Iterator[Finding]:
+def _beats_printed_bound() -> Iterator[Decided]:
     r, t = sympy.symbols("r t", positive=True)
     product = 4 * r * (1 - sympy.log(r))
     yield positive(product.diff(r).subs(r, sympy.exp(-t)))

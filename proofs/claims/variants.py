@@ -6,11 +6,10 @@ from functools import lru_cache
 from itertools import product
 from random import Random
 
-from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.algorithms.cycle_single_val import cycle_single_val
 from highway_verify.chance.exact import expectation
 from highway_verify.model.dag import line_arcs, prices_from_sums
-from highway_verify.model.instance import Instance, Topology
+from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import profit
 from highway_verify.optimum.solve import exact_optimum
@@ -44,11 +43,6 @@ def split_by_h(instance: Instance) -> tuple[Instance, Instance]:
     inside = [c for c in instance.customers if instance.items in instance.bundle(c)]
     outside = [c for c in instance.customers if c not in inside]
     return instance.with_customers(inside), instance.with_customers(outside)
-
-
-def as_algorithm(topology: Topology, function: Pricing) -> Algorithm:
-    """Named like a user's function, so that `check` knows that it is not built in."""
-    return Algorithm(f"variants.py:{function.__name__}", topology, function)
 
 
 def alternating_sides(nodes: int, seed: int) -> list[int]:

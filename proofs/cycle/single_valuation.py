@@ -32,6 +32,7 @@ from ..definitions.notions import m, n
 from ..definitions.steps import MoreProfitable, PriceLastItem, vector
 from ..lemmas.market import has_sums, nobody_overpays, payments, price_on_cycle
 from ..lemmas.steps import more_profitable_earns_larger
+from .g_out import next_place, v
 from .outside import (
     EARNED_OUTSIDE,
     ROUTINE,
@@ -39,14 +40,12 @@ from .outside import (
     at_point,
     claim_4_4,
     claim_4_5,
-    next_place,
     partial_sum,
     price_of_tau_out,
     said_of_cited_cut,
     spans_beside_h,
     sums_of_tau_out,
     tau_out_for_any_routine,
-    v,
 )
 
 SIGMA = vector(PriceLastItem, 1, lambda _: 0)
