@@ -3,12 +3,18 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from .any_size.counterexample import check_any_size_counterexample
+from .any_size.worst_case import check_any_size_worst_case
 from .claim_counterexample import check_claim_counterexample
 from .counterexample import check_counterexample
 from .errors import Rejected, Undecided, Unreadable
 from .fields import brief, check_format, load_json
 
 SOLVERS = ("cvc5", "z3")
+_ANY_SIZE = {
+    "any-size-counterexample": check_any_size_counterexample,
+    "any-size-worst-case": check_any_size_worst_case,
+}
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,7 @@ def check_path(path: Path, solver: str | None = None) -> Result:
 def _check(path: Path, solver: str | None) -> list[str]:
     data = None if path.is_dir() else load_json(path)
     kind = data.get("kind") if isinstance(data, dict) else None
-    single = kind in ("counterexample", "optimality-certificate")
+    single = kind in ("counterexample", "optimality-certificate", *_ANY_SIZE)
     if path.is_dir() or (path.name == "manifest.json" and not single):
         from .proofs import check_export
 
@@ -59,9 +65,12 @@ def _check(path: Path, solver: str | None) -> list[str]:
         return [check_claim_counterexample(data)]
     if kind == "counterexample":
         return [check_counterexample(data)]
+    if kind in (*_ANY_SIZE,):
+        return [_ANY_SIZE[str(kind)](data)]
     inner = data.get("counterexample") if isinstance(data, dict) else None
     if isinstance(inner, dict) and "kind" in inner:  # The output of `search` or `gate`.
-        return [check_counterexample(inner)]
+        any_size = inner["kind"] == "any-size-counterexample"
+        return [(check_any_size_counterexample if any_size else check_counterexample)(inner)]
     raise Unreadable(
         f"{path} holds no evidence: check takes a counterexample, an optimality certificate, "
         "or the folder written by audit --export"

@@ -63,6 +63,16 @@ def chosen_algorithm(
     )
 
 
+def parse_items(text: str) -> int | None:
+    """A number of items, or None for "any"."""
+    if text == "any":
+        return None
+    try:
+        return int(text)
+    except ValueError:
+        raise InputError(f"--items: {text[:40]!r} is neither a whole number nor 'any'") from None
+
+
 def parse_valuations(text: str) -> set[int]:
     """Whole numbers and ranges, such as 1,2,5..8."""
     from highway_verify.spaces.space import MAX_VALUATION

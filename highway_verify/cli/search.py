@@ -1,5 +1,6 @@
 """`highway-verify search`: look for an instance that breaks a bound."""
 
+from dataclasses import replace
 from functools import partial
 from math import inf
 from pathlib import Path
@@ -16,6 +17,7 @@ from highway_verify.cli.options import (
     TopologyName,
     chosen_algorithm,
     option,
+    parse_items,
     parse_valuations,
 )
 from highway_verify.cli.output import Exit, JsonFlag, console, print_json
@@ -70,7 +72,7 @@ def search(
     discount_bound: Annotated[
         str | None, option("B", "For bounded-discount: no price may be below -B.")
     ] = None,
-    items: Annotated[int | None, option("N", "The most items. Default: 3; fuzz 6.")] = None,
+    items: Annotated[str | None, option("N|any", "The most items. Default: 3; fuzz 6.")] = None,
     customers: Annotated[
         int | None, option("M", "The most customers. Default: 4; fuzz 8 rows.")
     ] = None,
@@ -113,6 +115,7 @@ def search(
         raise typer.Exit(search_without(context, algorithm, drop, save, as_json))
 
     from highway_verify.bounds.bound import parse_bound
+    from highway_verify.cli.any_size import notes_on_larger_instances, search_at_any_size
     from highway_verify.files.counterexample import write_counterexample
     from highway_verify.report.progress import showing_progress
     from highway_verify.report.search.text import print_outcome
@@ -134,23 +137,33 @@ def search(
         "time_limit": time_limit,
     }
     given = {name: value for name, value in settings.items() if value is not None}
+    if time_limit is not None and not 0 < time_limit < inf:
+        raise InputError(f"--time-limit must be a positive number, not {time_limit}")
+    fixed = None if items is None else parse_items(items)
+    if any_size := items == "any":
+        _require_fit_for_any_size(price_model, given | {"engine": engine, "customers": customers})
     engine = _engine_name(engine, given)
     most_items, most_customers, usual_valuations = _DEFAULTS[engine]
     space = Space(
         chosen.topology,
-        most_items if items is None else items,
+        most_items if fixed is None else fixed,
         most_customers if customers is None else customers,
         sorted(parse_valuations(usual_valuations if valuations is None else valuations)),
         single_valuation or chosen.single_valuation,
         cast("instance.Priced | None", priced),
         not no_whole_cycle,
     )
+    if any_size:
+        raise typer.Exit(search_at_any_size(chosen, parsed, space, time_limit, save, as_json))
     if save and checkpoint and save.resolve() == checkpoint.resolve():
         raise InputError("--save and --checkpoint name the same file")
     run = _engine(engine, given, space)
 
     with showing_progress(console(stderr=True), engine) as progress:
         outcome = run(chosen, parsed, space, price_model, progress=progress)
+    if outcome.verdict in ("bounded", "tested") and price_model.name == "coupon":
+        larger = notes_on_larger_instances(chosen, parsed, space)
+        outcome = replace(outcome, notes=outcome.notes + larger)
     if as_json:
         asked = {"algorithm": chosen.name, "reading": chosen.reading, "bound": parsed.text}
         print_json({**asked, "model": model, "engine": engine, **outcome.to_json()})
@@ -174,6 +187,18 @@ def _price_model(name: str, discount_bound: str | None) -> "PriceModel":
     return PriceModel(name, bound)
 
 
+def _require_fit_for_any_size(model: "PriceModel", settings: dict[str, Any]) -> None:
+    if model.name != "coupon":
+        raise InputError(f"--items any is for the coupon model, not the {model.name} model")
+    for setting, value in settings.items():
+        if value is not None and setting != "time_limit":
+            raise InputError(f"{_flag(setting)} goes with a number of items, not with --items any")
+
+
+def _flag(setting: str) -> str:
+    return "--enumerate" if setting == "enumerated" else f"--{setting.replace('_', '-')}"
+
+
 def _engine_name(name: str | None, given: dict[str, Any]) -> str:
     """An option that would have no effect is an error."""
     if name is None:
@@ -182,9 +207,8 @@ def _engine_name(name: str | None, given: dict[str, Any]) -> str:
         raise InputError(f"engine {name!r} is not one of {', '.join(_TAKES)}")
     for setting in given:
         if setting not in _TAKES[name]:
-            flag = "enumerate" if setting == "enumerated" else setting.replace("_", "-")
             takers = " or ".join(each for each in _TAKES if setting in _TAKES[each])
-            raise InputError(f"--{flag} goes with --engine {takers}, not {name}")
+            raise InputError(f"{_flag(setting)} goes with --engine {takers}, not {name}")
     return name
 
 
@@ -193,8 +217,6 @@ def _engine(name: str, given: dict[str, Any], space: "Space") -> "Callable[..., 
     from highway_verify.spaces.space import counted, require_whole
     from highway_verify.workers import all_cores
 
-    if not 0 < given.get("time_limit", 1) < inf:
-        raise InputError(f"--time-limit must be a positive number, not {given['time_limit']}")
     if name == "fuzz":
         from highway_verify.search.fuzz.engine import fuzz
 

@@ -15,12 +15,15 @@ def titled(algorithm: Algorithm) -> str:
     return algorithm.name + (f" ({algorithm.reading})" if algorithm.reading else "")
 
 
+def print_verdict(verdict: str, claim: str, console: Console) -> None:
+    console.print(Text.assemble((verdict, f"bold {_STYLES[verdict]}"), f": {claim}"))
+
+
 def print_outcome(
     outcome: Outcome, algorithm: Algorithm, bound: str, model: PriceModel, console: Console
 ) -> None:
-    verdict = (outcome.verdict, f"bold {_STYLES[outcome.verdict]}")
-    claim = f": Opt/E <= {bound} for {titled(algorithm)} in the {model.name} model"
-    console.print(Text.assemble(verdict, claim))
+    claim = f"Opt/E <= {bound} for {titled(algorithm)} in the {model.name} model"
+    print_verdict(outcome.verdict, claim, console)
     console.print(outcome.coverage)
     if outcome.counterexample:
         console.print()
