@@ -20,6 +20,7 @@ from .claims import (
     outside_h,
     printed_cycle,
     single_valuation,
+    tightness,
     trees,
 )
 from .definitions.statements import STATEMENTS
@@ -38,6 +39,7 @@ CLAIMS = [
     *(single_valuation.THEOREM, outside_h.SIGMA, outside_h.TAU_OUT, outside_h.BESIDE_H),
     *(single_valuation.TAU, trees.THEOREM, cycle_cut.REPAIRED, trees.REPAIRED),
     *(line_random.IMPROVED, line_cut.IMPROVED, single_valuation.IMPROVED, trees.IMPROVED),
+    *(tightness.RANDOM, tightness.CUT),
 ]
 
 

@@ -86,13 +86,13 @@ def _mean_of_several() -> Theorem:
         return [linearity(by_column.args[0](e)), dividing_by(margin), scaled(rate, own, spread)]
 
     by: Facts = [
-        [termwise(name, given, _BEST <= above, one_point), linearity(above)],
+        [termwise(name, given, above >= _BEST, one_point), linearity(above)],
         [exchanged(E(excesses)), termwise(name, given, by_column <= most, one_column)],
         [linearity(most), dividing_by(margin), scaled(rate, other_size * spread, margin**2)],
         equally_scaled(margin, margin / margin, 1),
     ]
     small = other_size * spread <= margin**2
-    return prove(name, Implies(given & small, _BEST <= top + margin), by)
+    return prove(name, Implies(given & small, top + margin >= _BEST), by)
 
 
 @cache
@@ -104,10 +104,10 @@ def mean_of_maximum() -> Theorem:
     alone = termwise(
         "the maximum of one quantity",
         other_size == 1,
-        _BEST == E(_column(other_size - 1)),
+        E(_column(other_size - 1)) == _BEST,
         lambda p, _: [Max.equation.at(f=lambda e: table(p, e), size=k) for k in (0, other_size)],
     )
     small = (other_size == 1) | (other_size * spread <= margin**2)
     given = And(ANY_SPACE.is_distribution, other_size >= 1, margin > 0, _MEANS, _VARIANCES, small)
     by = [_mean_of_several(), alone, *specialised(_MEANS, other_size - 1)]
-    return prove(name, Implies(given, _BEST <= top + margin), by)
+    return prove(name, Implies(given, top + margin >= _BEST), by)

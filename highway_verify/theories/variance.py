@@ -162,7 +162,7 @@ def variance_of_winnings() -> Theorem:
     def deviation(p: Term, _: Term) -> Facts:
         total, gap = Sum(lambda j: centred(p, j), other_size), _WON(p) - E(_WON)
         split = Sum(lambda j: _WON(p).args[0](j) + -share * amount(j), other_size)
-        by = [termwise(name, And(), total == split), linearity(split), mean_of_winnings()]
+        by: Facts = [termwise(name, And(), total == split), linearity(split), mean_of_winnings()]
         same = prove("winnings less their mean", Implies(_LIKELY, gap == total), by)
         return [same, equally_scaled(gap + total, gap, total)]
 

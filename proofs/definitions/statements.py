@@ -2,6 +2,7 @@
 
 from . import cycle_statements as cycle
 from . import line_statements as line
+from . import tight_statements as tight
 from . import tree_statements as tree
 
 STATEMENTS = {
@@ -24,6 +25,8 @@ STATEMENTS = {
     "thm-3.2-improved": line.THM_3_2_IMPROVED,
     "thm-4.2-improved": cycle.THM_4_2_IMPROVED,
     "thm-5.1-improved": tree.THM_5_1_IMPROVED,
+    "thm-3.1-tight": tight.THM_3_1_TIGHT,
+    "thm-3.2-tight": tight.THM_3_2_TIGHT,
 }
 # The paper's ratios that the audit refutes. They guarantee nothing.
 FALSE_STATEMENTS = {"thm-4.1": cycle.THM_4_1, "rem-4.1": cycle.REM_4_1, "thm-5.1": tree.THM_5_1}

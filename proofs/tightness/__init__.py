@@ -1,0 +1,1 @@
+"""The proofs that the ratios on a line cannot be improved."""
