@@ -116,7 +116,15 @@ def the_ratio_is_large_enough() -> Theorem:
         3 * TREE_RATIO * X >= 16 * l,
         Implies(9 * r <= 8, TREE_RATIO == PRINTED_TREE_RATIO),
     )
-    by = map(dividing_by, (l, 3 * r))
+    R, printed = Real("R"), Real("printed")
+    in_reals = prove(
+        "the printed ratio in terms of x and l",
+        Implies(
+            And(R > 0, L >= 1, R * L <= X, printed * (3 * R) == 16, ratio >= printed),
+            (3 * ratio * X >= 16 * L) & Implies(9 * R <= 8, printed >= 6),
+        ),
+    ).at(R=r, L=l, printed=PRINTED_TREE_RATIO, ratio=TREE_RATIO)
+    by = [in_reals, market.range_of_r(), dividing_by(3 * r)]
     return prove(
         "the ratio in terms of x and l", Implies(between(1, s, X) & (X <= l), statement), by
     )
