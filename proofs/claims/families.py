@@ -114,6 +114,6 @@ class LowerBound:
                 f"{' to '.join(map(show, real.instance.valuation_range))}, and in exact "
                 f"arithmetic a ratio of about {float(reached):.4f}."
             )
-            return Evidence("exhaustive", "search", "tested" if holds else "failed", summary)
+            return Evidence("exhaustive", "search", "passed" if holds else "failed", summary)
 
         return Check("exhaustive", "search", evidence)

@@ -7,6 +7,7 @@ import pytest
 
 from highway_verify.audit.evaluate import evaluate
 from highway_verify.audit.proof import Twin
+from highway_verify.audit.results import decide_verdict
 from highway_verify.model.instance import Instance
 from highway_verify.proofs.claims.families import convolved_cut, member
 from highway_verify.proofs.claims.tightness import ON_CROWD, ON_HARMONIC, RANDOM
@@ -57,6 +58,10 @@ def test_line_random_has_no_ratio_a_hundredth_lower():
 def test_small_members_fall_short_so_the_size_is_needed(bound, target):
     careless = replace(bound, large_enough=l <= N)
     assert careless.beats(1, 3, Fraction(target)).run().status == "failed"
+
+
+def test_a_few_members_confer_no_verdict_without_the_proof():
+    assert decide_verdict([ON_HARMONIC.beats(1, 2, 3).run()], []) == ("unknown", None)
 
 
 def test_the_tie_tells_one_algorithm_from_another():
