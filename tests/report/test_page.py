@@ -29,7 +29,7 @@ def test_it_opens_with_the_findings(full_page, full_report):
         "repair that is proved."
     ) in findings.text
     lists = [[item.text for item in each.all("li")] for each in findings.all("ul")]
-    assert list(map(len, lists)) == [5, 2, 4]
+    assert list(map(len, lists)) == [5, 2, 6]
     for result in full_report.results:
         assert as_shown(result.finding) in findings.text
 
