@@ -1,11 +1,11 @@
-"""Our optimum beside three stock models, on one thread each, in CPU time.
+"""Our optimum beside three stock models, in CPU time over all threads.
 
     python benchmarks/optimum.py [FAMILY ...]
 
 It needs benchmarks/requirements.txt, in this environment or in the one named by --ortools-python.
 A figure is the median over a rung's instances, from building the model to the answer, after imports
 and a warm-up. A peer sits out a family's larger rungs once its median is over the limit, or is over
-a second and 30 times the best peer's.
+a second and 30 times the best peer's. A run of all families ends with the table of fares.
 """
 
 import argparse
@@ -18,6 +18,8 @@ import statistics
 import subprocess
 import sys
 from pathlib import Path
+
+import optimum_on_fares
 
 from highway_verify.model.dag import prices_from_sums
 from highway_verify.model.instance import Instance
@@ -163,6 +165,9 @@ def main():
     print(f"\nGeometric mean {mean:.1f}, least {least:.1f}; a time-out counts as the limit.")
     lower = [peer for _, peers in rungs for peer in peers]
     print("Answers below the optimum:", ", ".join(f"{p} {lower.count(p)}" for p in PEERS))
+    if not options.families:
+        print()
+        optimum_on_fares.print_table()
 
 
 if __name__ == "__main__":

@@ -61,10 +61,10 @@ class SearchInParts:
             if part.proof is None and len(part.problem.demands) <= _MAX_DEMANDS_FOR_BUYER_SEARCH:
                 search_buyers(part.problem, part.incumbent)
             else:
-                from highway_verify.optimum.branch_and_cut.cut_search import CutSearch
+                from highway_verify.optimum.branch_and_cut.cut_search import search_with_cuts
 
                 self._method = "branch and cut"
-                CutSearch(part.problem, part.incumbent, part.proof).run()
+                search_with_cuts(part.problem, part.incumbent, part.proof)
 
     def _start(self, part: Part, bundles: Bundles) -> PartSearch:
         check_clock(self._deadline)

@@ -82,17 +82,22 @@ class Tableau:
         self.value += count * self.prices[bundle]
         return True
 
-    def settle(self) -> bool:
+    def settle(self, greedy_pivots: int = 0) -> bool:
         """Pivot until every constraint holds. False if they cannot all hold.
 
-        Bland's rule, with constraints in their natural order, rules out cycling.
+        The first `greedy_pivots` take the most broken constraint, which is far quicker on a large
+        table. Then Bland's rule, with constraints in their natural order, rules out cycling.
         """
         while True:
             prices, scale = self.prices, self.scale
             broken = [c for c in self.constraints if c[1] * prices[c[0]] > c[2] * scale]
             if not broken:
                 return True
-            bundle, sign, limit = constraint = min(broken)
+            if (greedy_pivots := greedy_pivots - 1) >= 0:
+                _, constraint = max((c[1] * prices[c[0]] - c[2] * scale, c) for c in broken)
+            else:
+                constraint = min(broken)
+            bundle, sign, limit = constraint
             row = [sign * column[bundle] for column in self.columns]
             leaving = self._first_exhausted(row, 1)
             if leaving < 0:

@@ -34,7 +34,7 @@ def test_certificates_are_accepted(random_instance, shape, model):
 
 def test_exact_leaves_alone_make_a_certificate(random_instance, monkeypatch, shape, model):
     monkeypatch.setattr(Relaxation, "add", lambda *_: False)
-    monkeypatch.setattr("highway_verify.optimum.branch_and_cut.cut_search.climb", lambda *_: None)
+    monkeypatch.setattr("highway_verify.optimum.branch_and_cut.diver.climb", lambda *_: None)
     for seed in range(3):
         solution, certificate = certify(random_instance(shape, 3, 6, seed), model)
         assert not solution.attained or "no prices earn more" in check_certificate(certificate)

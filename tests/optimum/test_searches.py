@@ -14,7 +14,7 @@ from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import COUPON, PriceModel, profit
 from highway_verify.optimum import in_parts
 from highway_verify.optimum.best_step import Ascent
-from highway_verify.optimum.branch_and_cut.cut_search import CutSearch
+from highway_verify.optimum.branch_and_cut.diver import Diver
 from highway_verify.optimum.branch_and_cut.relaxation import Relaxation
 from highway_verify.optimum.branch_and_cut.separation import Separator
 from highway_verify.optimum.bundles import bundles_of
@@ -60,7 +60,7 @@ def test_the_searches_agree_beyond_the_oracle(random_instance, forced, monkeypat
         if seed == 2:
             # Local search mostly finds the optimum at once, which would hide wrong pruning.
             monkeypatch.setattr(
-                "highway_verify.optimum.branch_and_cut.cut_search.climb", lambda *_: None
+                "highway_verify.optimum.branch_and_cut.diver.climb", lambda *_: None
             )
         instance = random_instance(shape, 4 + seed % 4, 18, seed, plain=seed > 4)
         assert forced("cuts", instance, model) == forced("buyers", instance, model)
@@ -99,13 +99,13 @@ def test_the_answer_does_not_rest_on_highs(random_instance, forced, monkeypatch,
 
 def test_a_false_circuit_makes_no_cut(random_instance, forced, monkeypatch):
     monkeypatch.setattr(Separator, "_listed", lambda *_: [[(0, 1)], [(1, 1)]])
-    monkeypatch.setattr("highway_verify.optimum.branch_and_cut.cut_search.climb", lambda *_: None)
+    monkeypatch.setattr("highway_verify.optimum.branch_and_cut.diver.climb", lambda *_: None)
     instance = random_instance("cycle", 5, 12, 0, plain=True)
     assert forced("cuts", instance, COUPON) == forced("buyers", instance, COUPON)
 
 
 def test_narrowing_drops_only_hopeless_pieces(random_instance, monkeypatch):
-    narrowed, verdicts = CutSearch._narrowed, []
+    narrowed, verdicts = Diver._narrowed, []
 
     def watched(search, node, estimate):
         after = narrowed(search, node, estimate)
@@ -117,7 +117,7 @@ def test_narrowing_drops_only_hopeless_pieces(random_instance, monkeypatch):
                 verdicts.append(search._is_hopeless(estimate.bound - cost))
         return after
 
-    monkeypatch.setattr(CutSearch, "_narrowed", watched)
+    monkeypatch.setattr(Diver, "_narrowed", watched)
     exact_optimum(random_instance("cycle", 9, 32, 0, plain=True))
     assert verdicts
     assert all(verdicts)

@@ -9,14 +9,13 @@ import pytest
 from highway_verify.model.errors import InputError
 from highway_verify.model.plain_data import instance_to_json
 from highway_verify.model.pricing import PriceModel, profit
-from highway_verify.optimum import incumbent as progress
-from highway_verify.optimum import parts
-from highway_verify.optimum.branch_and_cut.cut_search import CutSearch
+from highway_verify.optimum import incumbent, parts
+from highway_verify.optimum.branch_and_cut.diver import Diver
 from highway_verify.optimum.certificates.writing import certify
 from highway_verify.optimum.solve import exact_optimum, optimum
 
 
-@pytest.mark.parametrize("stop", [progress.OutOfTime, KeyboardInterrupt])
+@pytest.mark.parametrize("stop", [incumbent.OutOfTime, KeyboardInterrupt])
 def test_a_stop_at_any_moment_leaves_true_bounds(random_instance, monkeypatch, model, stop):
     instance = random_instance("cycle", 7, 30, 3, plain=True)
     if stop is KeyboardInterrupt:
@@ -32,7 +31,7 @@ def test_a_stop_at_any_moment_leaves_true_bounds(random_instance, monkeypatch, m
                 raise stop
             return 0
 
-        monkeypatch.setattr(progress, "monotonic", clock)
+        monkeypatch.setattr(incumbent, "monotonic", clock)
         solution = optimum(instance, model, time_limit=1000)
         assert profit(instance, solution.prices, model) == solution.profit
         assert solution.profit <= supremum <= solution.upper_bound
@@ -59,7 +58,7 @@ def test_a_bad_time_limit(random_instance, limit):
 
 
 def test_exact_optimum_lets_ctrl_c_through(random_instance, monkeypatch):
-    monkeypatch.setattr(CutSearch, "run", lambda _: signal.default_int_handler(2, None))
+    monkeypatch.setattr(Diver, "take_turn", lambda *_: signal.default_int_handler(2, None))
     with pytest.raises(KeyboardInterrupt):
         exact_optimum(random_instance("line", 8, 30, 0, plain=True))
 
@@ -83,10 +82,10 @@ def test_ctrl_c_prints_the_best_prices(random_instance, tmp_path):
     script = """
 import signal, sys
 from highway_verify.cli.main import main
-from highway_verify.optimum.branch_and_cut.cut_search import CutSearch
+from highway_verify.optimum.branch_and_cut.diver import Diver
 signal.signal(signal.SIGINT, signal.default_int_handler)
-run = CutSearch.run
-CutSearch.run = lambda search: print("searching", file=sys.stderr, flush=True) or run(search)
+turn = Diver.take_turn
+Diver.take_turn = lambda *both: print("searching", file=sys.stderr, flush=True) or turn(*both)
 main()
 """
     command = [sys.executable, "-Pc", script, "solve", path, "--json"]

@@ -18,6 +18,8 @@ class Corners:
         self.revenue = [end * piece.buyers for piece in self.pieces for end in piece.ends]
         self.exact_price = [end for piece in self.pieces for end in piece.ends]
         self.peaks = [max(end * p.buyers for p in pieces for end in p.ends) for pieces in teeth]
+        self.highest_peak = max(1, *self.peaks)
+        self.stakes = np.array([peak / self.highest_peak for peak in self.peaks]).clip(1e-20)
         largest = max(1, *map(abs, self.exact_price))
         self.price = np.array([price / largest for price in self.exact_price])
 

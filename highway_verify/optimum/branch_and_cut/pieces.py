@@ -74,14 +74,17 @@ def best_within(
     If there are none, the tableau holds a conflict.
     """
     tableau = Tableau(problem.columns, deadline=deadline)
-    for bundle, (low, high, buyers, strict) in enumerate(pieces):
+    # The bundles with the most buyers mostly end in the basis, so taking them first saves pivots.
+    for bundle, (low, high, buyers, strict) in sorted(
+        enumerate(pieces), key=lambda p: -p[1].buyers
+    ):
         if low is not None:
             tableau.require((bundle, -1, -low - margin * strict))
         if high is not None and not buyers:
             tableau.require((bundle, 1, high))
         elif high is not None and not tableau.sell(bundle, high, buyers):
             return tableau
-    tableau.settle()
+    tableau.settle(greedy_pivots=20 * len(problem.columns))
     return tableau
 
 

@@ -17,9 +17,11 @@ from highway_verify.optimum.branch_and_cut.search_tree import Multipliers
 from highway_verify.optimum.incumbent import check_clock
 from highway_verify.optimum.problem import ratio
 
-_IDLE_RUNS = 20
+_IDLE_RUNS = 8
 _IDLE_ROWS = 30
 _MAX_RESTARTS = 200
+# What a run costs beside its pivots, counted in pivots.
+_OVERHEAD_OF_A_RUN = 60
 _PRECISION = 10**15
 _LARGEST_ENTRY = 10**10
 
@@ -48,9 +50,11 @@ class Relaxation:
     """Minimise lost revenue over shares of corners that add up to 1 a bundle and obey the cuts."""
 
     def __init__(self, corners: Corners, deadline: float | None) -> None:
-        self._corners, self._deadline = corners, deadline
+        self._corners, self.deadline = corners, deadline
         self._rows: dict[Cut, _Row] = {}
         self._runs = 0
+        # Pivots times rows, a measure of the time spent that is the same on every machine.
+        self.work = 0
         # HiGHS's tolerances are absolute, so a typical bundle sets the unit, and not an outlier.
         peaks = sorted(peak for peak in corners.peaks if peak > 0) or [1]
         self._unit = max(peaks[len(peaks) // 2], peaks[-1] // _LARGEST_ENTRY)
@@ -61,6 +65,7 @@ class Relaxation:
         self._highs = highs = highspy.Highs()
         for option, value in {
             "output_flag": False,
+            "threads": 1,
             "presolve": "off",
             "simplex_scale_strategy": 0,
             "simplex_dual_edge_weight_strategy": 1,  # Devex
@@ -77,6 +82,10 @@ class Relaxation:
         highs.addRows(
             bundles, ones, ones, count, corners.bundle_starts, np.arange(count), np.ones(count)
         )
+
+    @property
+    def cuts(self) -> list[Cut]:
+        return list(self._rows)
 
     def restrict(self, lows: Sequence[int], highs: Sequence[int]) -> None:
         """Allow bundle b only the pieces from lows[b] to highs[b]."""
@@ -168,8 +177,10 @@ class Relaxation:
         highs.setOptionValue("objective_bound", bearable_loss + 1e-7)
         self._runs += 1
         for _ in range(_MAX_RESTARTS):
-            check_clock(self._deadline)
+            check_clock(self.deadline)
             highs.run()
+            pivots = highs.getInfo().simplex_iteration_count + _OVERHEAD_OF_A_RUN
+            self.work += pivots * highs.getNumRow()
             if (status := highs.getModelStatus()) != statuses.kIterationLimit:
                 break
         offset, solution = len(self._starts), highs.getSolution()

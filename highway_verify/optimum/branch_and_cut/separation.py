@@ -16,7 +16,7 @@ from highway_verify.optimum.simplex import Tableau
 # Signed bundles (see circuits.py) with positive weights.
 Circuit: TypeAlias = list[tuple[int, int]]
 
-_LEAST_VIOLATION = 0.03
+_LEAST_VIOLATION = 0.01
 _CUTS_A_ROUND = 30
 _CONFLICTS_A_ROUND = 20
 # A bundle with less of its share than this in an endless piece can be held to a limit.
@@ -36,6 +36,7 @@ class _Targets:
 
     def __init__(self, corners: Corners, shares: Floats, level: float) -> None:
         bundles = np.arange(len(corners.teeth))
+        self.stake = np.concatenate([corners.stakes, corners.stakes, [1]])
         aims = np.searchsorted(np.cumsum(shares), [bundles + level, bundles + 1 - level])
         aims = aims.clip(corners.bundle_starts, corners.bundle_ends)
         self.exact = [corners.exact_price[corner] for corner in aims.ravel().tolist()]
@@ -62,7 +63,9 @@ class _Targets:
             missing -= np.minimum(size * self.far_share[signed], weights * self.far[signed]).sum(0)
         broken = np.nonzero((size > 1e-12) & (missing > _LEAST_VIOLATION * size))[0]
         length = (signed[:, broken] < len(self.exact)).sum(0)
-        score = missing[broken] / np.sqrt(size[broken] * length)
+        # The relaxation mends a cut through its cheapest bundle, so that is what the cut can gain.
+        stake = self.stake[signed[:, broken]].min(0)
+        score = missing[broken] * np.sqrt(stake / (size[broken] * length))
         return chosen[broken[np.argsort(-score)]]
 
 
@@ -76,7 +79,7 @@ class Separator:
         matrix = np.array(problem.columns, float).T
         self._short = short_circuits(matrix)
         self._basis = Basis(matrix)
-        self._most = max(_CUTS_A_ROUND, len(matrix) // 2)
+        self._most = max(_CUTS_A_ROUND, 3 * len(matrix) // 4)
 
     def cuts(self, shares: Floats, thorough: bool) -> list[Cut]:
         """Try the cheap sources of circuits first, each only if cuts are still scarce."""
