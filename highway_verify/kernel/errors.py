@@ -1,5 +1,8 @@
 """The ways in which the kernel says no."""
 
+from collections.abc import Sequence
+from typing import Any
+
 
 class ProofError(Exception):
     """No theorem was made."""
@@ -11,6 +14,13 @@ class Malformed(ProofError):
 
 class Refused(ProofError):
     """The statement does not follow from the premises given."""
+
+    def __init__(self, name: str, goal: Any, premises: Sequence[Any]) -> None:
+        super().__init__(name, goal, premises)
+        self.name, self.goal, self.premises = name, goal, premises
+
+    def __str__(self) -> str:
+        return f"{self.name}: the statement does not follow from its premises"
 
 
 class Vacuous(ProofError):

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Self, TypeAlias, TypeVar
 
 from highway_verify.kernel.errors import Malformed
+from highway_verify.kernel.printing import written
 
 Value: TypeAlias = "Operators | int | Fraction"
 _Term = TypeVar("_Term", bound="Operators")
@@ -37,6 +38,9 @@ class Operators:
         return ~(self == other)
 
     __hash__ = object.__hash__
+
+    def __repr__(self) -> str:
+        return written(self)
 
     def __invert__(self) -> Self:
         return self.build("not", self)

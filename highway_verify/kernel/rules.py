@@ -44,6 +44,9 @@ class Theorem:
     def __init_subclass__(cls) -> None:
         raise TypeError("Theorem has no subclasses")
 
+    def __repr__(self) -> str:
+        return f"{self.name}: {self.statement}"
+
     def at(self, **values: Argument) -> "Theorem":
         """This theorem with the named variables replaced."""
         replaced = [v for v in self.statement.variables if v.head in values]
@@ -78,7 +81,7 @@ def _satisfiable(name: str, text: str) -> bool:
 def _solve(name: str, statement: Term, premises: Sequence[Theorem]) -> Theorem:
     text = script([*(premise.statement for premise in premises), operate("not", statement)])
     if _satisfiable(name, text):
-        raise Refused(f"{name}: the statement does not follow from its premises")
+        raise Refused(name, statement, premises)
     return _theorem(name, statement, "solver", premises, script=text)
 
 
