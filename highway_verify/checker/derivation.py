@@ -56,6 +56,9 @@ class Derivation:
     def term(self, value: object, place: str) -> Node:
         return parse(string(value, place), self.signatures, self.table)
 
+    def in_full(self, value: object, place: str) -> Node:
+        return parse(string(value, place), self.signatures)
+
     def statement(self, value: object, place: str) -> Node:
         if (term := self.term(value, place)).sort != "Bool":
             raise Rejected(f"the statement of {place} is not true or false")
