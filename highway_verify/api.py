@@ -1,6 +1,7 @@
 """The functions that `highway_verify` exports on first use. See docs/python-api.md."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from random import Random
 from typing import cast
@@ -15,7 +16,7 @@ from highway_verify.model.instance import Instance, require_instance
 from highway_verify.model.numbers import Number, show
 from highway_verify.model.pricing import PriceModel
 from highway_verify.optimum.solve import exact_optimum
-from highway_verify.steps.assumptions import Pricing
+from highway_verify.steps.assumptions import Pricing, assumed_topology
 
 
 def algorithm(name: str) -> Pricing:
@@ -34,6 +35,10 @@ def expected_profit(
     pricing = cast(Pricing, partial(function))  # A partial can be hashed, whatever it holds.
     own = Algorithm("the function", require_instance(instance).topology, pricing)
     price_model = model if isinstance(model, PriceModel) else PriceModel(model)
+    if assumed_topology(function) is None:
+        # Plain code may keep what it is given, so it is traced only as a last resort.
+        with suppress(TooLargeError):
+            return expectation.expected_profit(own, instance, price_model, True, DEFAULT_LIMIT)
     try:
         return expectation.expected_profit(own, instance, price_model, runs=DEFAULT_LIMIT)
     except TooLargeError as error:

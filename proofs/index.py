@@ -7,6 +7,7 @@ from functools import cache, partial
 from highway_verify.algorithms.catalogue import ALGORITHMS
 from highway_verify.audit.claim import Check, Claim
 from highway_verify.audit.evidence import Evidence
+from highway_verify.audit.proof import OUR_AXIOMS
 from highway_verify.audit.registry import select
 from highway_verify.audit.results import Report
 from highway_verify.audit.runner import run_audit
@@ -23,8 +24,11 @@ from .claims import (
     tightness,
     trees,
 )
+from .definitions.cuts import CITED
 from .definitions.statements import STATEMENTS
 from .guarantees import cites_rightly
+
+OUR_AXIOMS[CITED.name] = CITED
 
 CLAIMS = [
     *(line_random.THEOREM, line_random.OPTIMUM_BY_VALUATION, line_random.PROFIT_BY_VALUATION),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from highway_verify.audit.tie import KNOWN_MODELS
 from highway_verify.kernel.printing import extreme_of
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.smtlib import script
@@ -37,8 +38,15 @@ class Case:
     claimed: bool = False
 
 
+def _is_setting(term: Term) -> bool:
+    """A model's setting holds no empty case that matters: its tie shows that instances meet it."""
+    return any(set(conjuncts(term)) <= set(conjuncts(model.setting)) for model in KNOWN_MODELS)
+
+
 def cases(term: Term, context: Term, asserted: bool = True) -> Iterator[Case]:
     """A term is `asserted` if the statement claims it, and is not if the statement assumes it."""
+    if _is_setting(term):
+        return
     op = term.head if term.kind == "builtin" else None
     if op == "=>":
         condition, then = term.args
@@ -83,7 +91,8 @@ def empty_case(theorem: Theorem) -> Term | None:
     lemmas = list(islice(_lemmas(theorem), _NEAREST_LEMMAS))
     seen = set()
     for case in cases(theorem.statement, And()):
-        if (situation := case.context & case.condition) not in seen:
+        situation = case.context & case.condition
+        if situation not in seen and not (case.context is And() and _is_setting(case.condition)):
             seen.add(situation)
             known = [] if case.claimed else lemmas
             facts = [situation, *known, *_laws(situation)]

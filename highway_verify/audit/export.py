@@ -145,6 +145,8 @@ def _claim(result: Result, ids: Mapping[Theorem, str], files: dict[str, str]) ->
     entry: dict[str, Any] = {"id": claim.id, "says": claim.statement, "verdict": result.verdict}
     if result.theorem and result.verdict in ("proved", "conditional"):
         entry |= {"step": ids[result.theorem], "statement": term_text(result.theorem.statement)}
+    if result.conditional_on:
+        entry["conditional_on"] = list(result.conditional_on)
     for number, counterexample in enumerate(result.counterexamples, 1):
         file = f"counterexamples/{claim.id}.{number}.json"
         files[file] = json.dumps(counterexample.to_json(), indent=1) + "\n"

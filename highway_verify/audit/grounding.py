@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, reduce
 from itertools import product
+from math import floor
 from typing import Any, cast
 
 import z3
@@ -75,6 +76,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "<=": _arithmetic(operator.le),
     "=": _equal,
     "to_real": lambda a: Fraction(a) if _known(a) else z3.ToReal(a),
+    "to_int": lambda a: floor(a) if _known(a) else z3.ToInt(a),
 }
 
 

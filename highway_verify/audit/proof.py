@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from highway_verify.audit.empty_cases import empty_case
 from highway_verify.audit.evaluate import Values, evaluate
 from highway_verify.audit.evidence import Evidence
 from highway_verify.audit.tie import Model, mismatch, models_in
@@ -13,8 +14,12 @@ from highway_verify.kernel.rules import Theorem, prove
 from highway_verify.kernel.terms import Symbol, Term, operate
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
+from highway_verify.theories.counter_model import explained
 from highway_verify.theories.foundations import FOUNDATIONS
 from highway_verify.theories.proving import ancestry
+
+# By name, the foundations and the results that the paper cites.
+OUR_AXIOMS = {axiom.name: axiom for axiom in FOUNDATIONS}
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +89,12 @@ def attempt(proof: Proof) -> tuple[Theorem | None, list[Evidence]]:
             raise Malformed("the function does not return a theorem with the stated statement")
     except Undecided as error:
         return None, [Evidence("z3", "proof", "unknown", f"No proof. {error}.")]
+    except Refused as error:
+        return None, [Evidence("z3", "proof", "failed", f"No proof. {explained(error)}")]
     except ProofError as error:
         return None, [Evidence("z3", "proof", "failed", f"No proof. {error}.")]
+    if fault := _borrowed_name(theorem) or _empty_case(theorem):
+        return None, [Evidence("z3", "proof", "failed", f"No proof. {fault}.")]
     rules = [step.rule for step in ancestry(theorem)]
     summary = (
         f"The kernel derives it for all sizes (solver steps: {rules.count('solver')}, "
@@ -99,6 +108,18 @@ def attempt(proof: Proof) -> tuple[Theorem | None, list[Evidence]]:
         summary = f"The theorem is not about {proof.model.function}: {fault}."
         return theorem, [proved, Evidence("exhaustive", "tie", "failed", summary)]
     return theorem, [proved, _twin_is_refused(proof, theorem)]
+
+
+def _borrowed_name(theorem: Theorem) -> str | None:
+    for axiom in axioms_of(theorem):
+        if OUR_AXIOMS.get(axiom.name, axiom) is not axiom:
+            return f"Its axiom {axiom.name!r} takes the name of a built-in one"
+    return None
+
+
+def _empty_case(theorem: Theorem) -> str | None:
+    case = empty_case(theorem)
+    return None if case is None else f"The case {case} of the statement can never occur"
 
 
 def _twin_is_refused(proof: Proof, theorem: Theorem) -> Evidence:

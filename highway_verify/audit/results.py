@@ -9,6 +9,7 @@ from highway_verify.audit.evidence import Evidence, Status, Verdict, Witness
 from highway_verify.audit.proof import axioms_of
 from highway_verify.files.counterexample import Counterexample
 from highway_verify.kernel.rules import Theorem
+from highway_verify.theories.foundations import FOUNDATIONS
 
 PAPER = "Approximation Algorithms for the Highway Problem under the Coupon Model"
 PAPER_VERSION = "Hamane, Itoh and Tomita; the version that ends with Theorem 5.1 on trees"
@@ -27,6 +28,8 @@ class Result:
     theorem: Theorem | None
     notes: Sequence[tuple[Note, Evidence | None]]
     assumptions: Sequence[tuple[Assumption, Evidence]]
+    # If the verdict is conditional: the cited axioms, and the conditional claims that it rests on.
+    conditional_on: Sequence[str] = ()
 
     @property
     def group(self) -> Literal["paper", "amendment", "user"]:
@@ -140,4 +143,14 @@ def judge(
         theorem,
         notes,
         assumptions,
+        _causes(theorem, dependencies) if theorem and verdict == "conditional" else (),
     )
+
+
+def _causes(theorem: Theorem, dependencies: Sequence[Result]) -> list[str]:
+    cited = [axiom.name for axiom in axioms_of(theorem) if axiom not in FOUNDATIONS]
+    return cited + [
+        f"{', '.join(each.conditional_on)} through {each.claim.id}"
+        for each in dependencies
+        if not set(each.conditional_on) <= set(cited)
+    ]

@@ -15,7 +15,7 @@ from .export_files import plain, read_within
 from .fields import load_json, record, sequence
 from .mathematics import written
 
-_OPTIONAL = ("step", "statement", "counterexamples", "rests_on")
+_OPTIONAL = ("step", "statement", "counterexamples", "conditional_on")
 _DECIDED = ("proved", "conditional", "refuted")
 
 
@@ -112,5 +112,5 @@ def _cause(claim: known.Entry, assumed: Sequence[str]) -> str:
         return f" on {', '.join(assumed)}"
     if claim["verdict"] != "conditional":
         return ""
-    named = ", ".join(map(plain, sequence(claim.get("rests_on", []), "'rests_on'")))
+    named = ", ".join(map(plain, sequence(claim.get("conditional_on", []), "'conditional_on'")))
     return f" on {named or 'a claim that its author lists'}, though its proof assumes nothing"

@@ -1,12 +1,16 @@
 """Why the solver refused a step: values under which its premises hold and its goal does not."""
 
 from collections.abc import Iterator
+from textwrap import indent
 
 from highway_verify.kernel.errors import Refused
+from highway_verify.kernel.printing import written
 from highway_verify.kernel.rules import SECONDS_PER_STEP
 from highway_verify.kernel.smtlib import script
 from highway_verify.kernel.solver import decide
 from highway_verify.kernel.terms import Term, variable
+
+_WIDTH = 70
 
 
 def _atoms(term: Term) -> Iterator[Term]:
@@ -30,3 +34,13 @@ def counter_model(refused: Refused) -> dict[Term, str]:
     model = decide(script(asserted), SECONDS_PER_STEP).model
     values = {name.partition(".")[0]: value for name, value in model.items()}
     return {atom: values[name] for name, atom in probes.items() if name in values}
+
+
+def explained(refused: Refused) -> str:
+    """The step's name, its goal and the counter-model, on lines of their own."""
+    lines = [f"{refused}.", "Goal:", indent(written(refused.goal, _WIDTH), "  ")]
+    if values := counter_model(refused):
+        lines.append("The premises hold, and the goal does not, if")
+        for atom, value in values.items():
+            lines.append(indent(f"{written(atom, _WIDTH)}  is  {value.lower()}", "  "))
+    return "\n".join(lines)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from highway_verify.kernel.notation import Argument, Value, as_term, call
+from highway_verify.kernel.printing import UNWRITTEN
 from highway_verify.kernel.terms import Sort, Symbol, Term, variable
 from highway_verify.theories.syntax import Bool, Definition, Family, Int, defined, recursive
 
@@ -36,6 +37,9 @@ class Notion(Definition):
 
     gloss: str
     market: tuple[Term, ...]
+
+    def __post_init__(self) -> None:
+        UNWRITTEN[self.symbol] = tuple(str(each.head) for each in self.market)
 
     def __call__(self, *arguments: Argument) -> Term:
         return call(self.symbol, *self.market, *arguments)

@@ -39,6 +39,7 @@ def _claim(result: Result) -> dict[str, Any]:
         "expected": claim.expected,
         "problems": list(result.problems),
         "depends_on": list(claim.depends_on),
+        "conditional_on": list(result.conditional_on),
         "repair": claim.repair if isinstance(claim, PaperClaim) else None,
         "evidence": [evidence_to_json(evidence) for evidence in result.evidence],
         "counterexample": counterexamples[0].to_json() if counterexamples else None,

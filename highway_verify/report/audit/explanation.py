@@ -35,6 +35,8 @@ def print_explanation(result: Result, console: Console, lemmas: bool = False) ->
     console.print(
         Text.assemble("\nVerdict: ", styled(result.verdict), f" ({MEANINGS[result.verdict]})")
     )
+    if result.conditional_on:
+        console.print(f"It assumes {'; '.join(result.conditional_on)}.")
     if result.finding:
         console.print(result.finding)
     if isinstance(claim, PaperClaim) and claim.repair:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from textwrap import fill
+from textwrap import fill, indent
 
 from rich import box
 from rich.console import Console
@@ -26,11 +26,12 @@ def styled(verdict: str) -> Text:
 
 
 def print_bullets(console: Console, lines: Iterable[str]) -> None:
-    for line in lines:
+    """An entry's first line is wrapped. Any more are formulas, and keep their layout."""
+    for line, _, formulas in (each.partition("\n") for each in lines):
         wrapped = fill(
             line, console.width, initial_indent="- ", subsequent_indent="  ", break_on_hyphens=False
         )
-        console.print(wrapped, soft_wrap=True)
+        console.print(f"{wrapped}\n{indent(formulas, '  ')}".rstrip(), soft_wrap=True)
 
 
 def print_section(console: Console, heading: str, lines: Sequence[str]) -> None:
@@ -92,5 +93,8 @@ def _tally(report: Report) -> str:
     verdicts = ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
     surprises = sum(result.standing != "pass" for result in report.results)
     expectation = f"{surprises} not as expected" if surprises else "all as expected"
-    cited = "\nConditional means proved from a cited result." * ("conditional" in counts)
-    return f"{verdicts}; {expectation} ({report.seconds:.0f} s).{cited}"
+    lines = [f"{verdicts}; {expectation} ({report.seconds:.0f} s)."]
+    for cause in dict.fromkeys(c for result in report.results for c in result.conditional_on):
+        claims = (result.claim.id for result in report.results if cause in result.conditional_on)
+        lines.append(f"Conditional on the cited result {cause}: {', '.join(claims)}.")
+    return "\n".join(lines)
