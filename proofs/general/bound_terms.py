@@ -14,17 +14,20 @@ from highway_verify.bounds.expression import Node
 from highway_verify.kernel.terms import Term, number
 from highway_verify.theories.arithmetic import Harmonic
 from highway_verify.theories.foundations import ln
-from highway_verify.theories.syntax import If, Int, Real, floor, larger, real
+from highway_verify.theories.syntax import Int, Real, floor, larger, real, smaller
 
-s, l, ratio, e = Int("s"), Int("l"), Real("r"), Real("e")
-SIZES = {"n": Int("n"), "m": Int("m"), "k": Int("longest")}
+from ..definitions.market import r
+from ..definitions.notions import l, m, n, s
+
+e, longest = Real("e"), Int("longest")
+SIZES = {"n": n, "m": m, "k": longest}
 # The base and exponent of each variable that stands for a power, and None for e.
 Powers: TypeAlias = dict[Term, tuple[Term, Term] | None]
 _LONGEST_PRODUCT = 6
 
 
 class BoundTerm:
-    """`term` is the bound, with r as the variable `ratio`, wherever the `hypotheses` hold.
+    """`term` is the bound wherever the `hypotheses` hold.
 
     They hold of the true values on every instance that has a customer.
     """
@@ -47,7 +50,7 @@ class BoundTerm:
             self.powers[e] = None
             return e
         if not node.operands:
-            return real({"r": ratio, "s": s, "l": l, **SIZES}[node.kind])
+            return real({"r": r, "s": s, "l": l, **SIZES}[node.kind])
         parts = [self._read(operand) for operand in node.operands]
         x, y = parts[0], parts[-1]
         match node.kind:
@@ -64,7 +67,7 @@ class BoundTerm:
             case "max":
                 return larger(*parts)
             case "min":
-                return reduce(lambda least, part: If(least <= part, least, part), parts)
+                return reduce(smaller, parts)
         raise ValueError(f"a bound has no {node.kind}")
 
     def _power(self, base: Term, exponent: Term) -> Term:

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from highway_verify.kernel.rules import Theorem
+from highway_verify.kernel.rules import Theorem, instantiate
 from highway_verify.kernel.terms import Term
 from highway_verify.theories.proving import Facts, flattened, prove
 from highway_verify.theories.syntax import And, Implies
 
+from ...definitions.market import r
 from .estimates import Piece
 from .forms import Form, form_of
-from .normal import SPREAD, Normaliser, TooIntricateError
+from .normal import SPREAD, Normaliser, TooIntricateError, ratio
 
 _NARROWEST, _FARTHEST = Fraction(1, 2**16), 2**12
 _MOST_PIECES, _MOST_BRANCHES = 48, 64
@@ -23,7 +24,7 @@ def at_most(smaller: Term, greater: Term, normaliser: Normaliser) -> Theorem | N
     try:
         gap, facts = normaliser.form(greater - smaller)
         for choices in _demands(gap):
-            for piece in _cover(choices, Piece()):
+            for piece in _cover(choices, normaliser.whole_range):
                 if piece is None or len(settled) == _MOST_PIECES:
                     return None
                 settled.append(piece)
@@ -31,7 +32,8 @@ def at_most(smaller: Term, greater: Term, normaliser: Normaliser) -> Theorem | N
         return None
     pieces = [_on_piece(normaliser.known, *piece) for piece in settled]
     statement = Implies(normaliser.given, smaller <= greater)
-    return prove("the bound is enough at every r", statement, [pieces, facts, normaliser.about_atoms])
+    by: Facts = [pieces, facts, normaliser.about_atoms]
+    return instantiate(prove("the bound is enough at every r", statement, by), {ratio: r})
 
 
 def _demands(form: Form) -> list[list[Form]]:

@@ -196,7 +196,7 @@ class Piece:
             return None
         lines, pick = [line for line in found if line], min if side == UNDER else max
         first = pick(line.at(self.start) for line in lines)
-        if self.end is None:
+        if self.end is None or self.end == self.start:
             slope = pick(line.slope for line in lines)
         else:
             slope = (pick(line.at(self.end) for line in lines) - first) / (self.end - self.start)

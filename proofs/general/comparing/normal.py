@@ -1,5 +1,6 @@
 """Turns the term of a bound into a form, and proves what the estimates assume of its atoms."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 from typing import cast
@@ -24,15 +25,19 @@ from highway_verify.theories.logarithms import (
 )
 from highway_verify.theories.proving import Facts, flattened, prove
 from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import And, If, Implies, between, floor, larger, real, subterms
+from highway_verify.theories.syntax import And, Implies, Real, between, floor, larger, real, smaller, subterms
 
-from ..bound_terms import Powers, l, ratio, s
+from ...definitions.market import r
+from ...definitions.notions import l, s
+from ..bound_terms import Powers
 from .estimates import Piece
 from .forms import Atom, Factor, Form, Times, constant, form_of, log_of, monomial, term_of
 from .lemmas import logarithm_facts, multiplied_out, only_reciprocal
 
+# r is a product, so the steps speak of a variable that equals it.
+ratio = Real("r")
 SPREAD = -ln(ratio)
-DOMAIN = between(1, s, l) & (ratio == s / l)
+DOMAIN = between(1, s, l) & (ratio == r)
 _SMALL_PRIMES = [p for p in range(2, 100) if all(p % d for d in range(2, p))]
 _MOST_MONOMIALS = 40
 
@@ -42,17 +47,21 @@ class TooIntricateError(Exception):
 
 
 class Normaliser:
-    """`given` implies `DOMAIN`, that n, m and k are at least 1, and what the `powers` are."""
+    """The `hypotheses` say that n, m and k are at least 1, and what the `powers` are."""
 
-    def __init__(self, given: Term, powers: Powers) -> None:
-        self.given, self.powers = given, powers
+    def __init__(self, hypotheses: Sequence[Term], powers: Powers) -> None:
+        self.given, self.powers = And(DOMAIN, *hypotheses), powers
         # Each is `given => fact`, and the facts are linear in the atoms.
         self.about_atoms: list[Theorem] = []
         self.atoms: dict[Term, Form] = {}
         self.spread = form_of(Atom(SPREAD, "spread"))
         self.r = Atom(ratio, log=self.spread.scaled(-1), positive=True)
-        self.forms: dict[Term, tuple[Form, list[Theorem]]] = {ratio: (form_of(self.r), [])}
+        self.forms: dict[Term, tuple[Form, list[Theorem]]] = {r: (form_of(self.r), [])}
         self._know("r is at most 1", (ratio > 0) & (SPREAD >= 0), [_about_r()])
+        self.whole_range = Piece()
+        if (s == l) in set(hypotheses):
+            self._know("r is 1", SPREAD == 0, [ln_of_quotient().at(x=s, y=l)])
+            self.whole_range = Piece(end=Fraction(0))
 
     @property
     def known(self) -> Term:
@@ -100,8 +109,7 @@ class Normaliser:
             case "ite" if term is larger(*term.args[1:]):
                 return self._atom(Atom(larger(a.term, b.term), "max", [a, b], [a, b])), facts
             case "ite":
-                least = If(a.term <= b.term, a.term, b.term)
-                return self._atom(Atom(least, "min", [a, b], upper=[a, b])), facts
+                return self._atom(Atom(smaller(a.term, b.term), "min", [a, b], upper=[a, b])), facts
         return a, facts
 
     def _size(self, size: Term) -> tuple[Form, Facts]:

@@ -1,0 +1,72 @@
+"""From a plan and a bound to the kernel's theorem that the plan has that ratio."""
+
+from functools import cache, reduce
+
+from highway_verify.kernel.rules import Theorem
+from highway_verify.kernel.terms import Term
+from highway_verify.theories.arithmetic import harmonic_bound, scaled
+from highway_verify.theories.proving import Facts, prove
+from highway_verify.theories.sums import Sum
+from highway_verify.theories.syntax import And, Implies, Real, conjuncts, real, smaller, subterms
+
+from ..definitions.line_statements import HARMONIC_FACTOR
+from ..definitions.market import OPTIMUM
+from ..definitions.notions import l, s
+from ..definitions.plans import Meaning
+from ..lemmas.market import nobody_overpays
+from .bound_terms import BoundTerm
+from .comparing.covering import at_most
+from .comparing.normal import Normaliser
+from .inheriting import Inherited, inherited, mean_is_below
+
+
+def ratios_of(meaning: Meaning) -> tuple[list[Inherited], list[str]]:
+    """The plan's different ratios, and the reasons why other parts of it give none."""
+    found = list(inherited(meaning, meaning.plan.prices))
+    parts = {each.ratio.ratio: each for each in reversed(found) if isinstance(each, Inherited)}
+    return list(reversed(parts.values())), [each for each in found if isinstance(each, str)]
+
+
+def statement_of(meaning: Meaning, bound: BoundTerm) -> Term:
+    return Implies(And(meaning.setting, *bound.hypotheses), OPTIMUM <= bound.term * meaning.expected)
+
+
+def has_ratio(meaning: Meaning, bound: BoundTerm) -> Theorem | None:
+    """`statement_of`, if the bound can be shown to be at least the plan's ratio at every r."""
+    single = [s == l] if meaning.plan.single_valuation else []
+    normaliser, parts = Normaliser([*bound.hypotheses, *single], bound.powers), ratios_of(meaning)[0]
+    has_harmonic = any(part.head is Sum.symbol for part in subterms(bound.term))
+
+    def compared(part: Inherited) -> Term:
+        ratio = part.ratio.ratio
+        return ratio.args[0] * HARMONIC_FACTOR if has_harmonic and part.ratio.harmonic else ratio
+
+    # One part is cheaper to prove than all of them, and is often enough.
+    for chosen in [[part] for part in parts] + [parts] * (len(parts) > 1):
+        if enough := at_most(reduce(smaller, map(compared, chosen)), bound.term, normaliser):
+            by = [_passed_on(meaning, part, bound.term, normaliser) for part in chosen]
+            statement = statement_of(meaning, bound)
+            return prove("the plan has this ratio", statement, [enough, by, nobody_overpays()])
+    return None
+
+
+def _passed_on(meaning: Meaning, part: Inherited, bound: Term, normaliser: Normaliser) -> Facts:
+    own = part.ratio.theorem()
+    ratio, earned = next(
+        each.args[1].args
+        for each in reversed(conjuncts(own.statement.args[1]))
+        if each.args[0] is OPTIMUM
+    )
+    positive = [harmonic_bound() if part.ratio.harmonic else at_most(real(1), ratio, normaliser)]
+    law = _weakened().at(
+        best=OPTIMUM, ratio=ratio, earned=earned, bound=bound, expected=meaning.expected
+    )
+    return [own, filter(None, positive), mean_is_below(meaning, part), law]
+
+
+@cache
+def _weakened() -> Theorem:
+    best, ratio, earned, bound, expected = map(Real, ("best", "ratio", "earned", "bound", "expected"))
+    given = And(best >= 0, best <= ratio * earned, ratio >= 1, ratio <= bound, earned <= expected)
+    by = [scaled(ratio, earned, expected), scaled(expected, ratio, bound), scaled(-expected, 1, ratio)]
+    return prove("a greater ratio, of more", Implies(given, best <= bound * expected), by)
