@@ -43,7 +43,9 @@ def bundle_kinds(topology: Topology, turn: int | None) -> list[BundleKind]:
         return [
             BundleKind("a straight path", straight, STRAIGHT, (start(j), far_end(j))),
             BundleKind("a bent path of edges", of_edges, BENT, (top(j), *ends)),
-            BundleKind("a bent path of vertices", of_vertices, FOUR_ENDS, (start(j), top(j), *ends)),
+            BundleKind(
+                "a bent path of vertices", of_vertices, FOUR_ENDS, (start(j), top(j), *ends)
+            ),
         ]
     if turn is None:
         wraps, whole = through_seam & (before != last(j)), before == last(j)
@@ -55,6 +57,8 @@ def bundle_kinds(topology: Topology, turn: int | None) -> list[BundleKind]:
     holds_n, end = through_seam | (last(j) == n), If(last(j) == n, 0, last(j))
     return [
         BundleKind("a bundle without item n", ~holds_n, STRAIGHT, (before, end)),
-        BundleKind("a bundle with item n", holds_n & (before != end), STRAIGHT, (before, end), turn),
+        BundleKind(
+            "a bundle with item n", holds_n & (before != end), STRAIGHT, (before, end), turn
+        ),
         BundleKind("the whole cycle", before == end, (), (), turn),
     ]

@@ -14,8 +14,16 @@ from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term, number, substitute
 from highway_verify.theories.proving import Facts, induct, prove, unfolded
 from highway_verify.theories.sums import Sum, g
-from highway_verify.theories.syntax import And, Definition, If, Implies, Int, between, defined
-from highway_verify.theories.syntax import indicator
+from highway_verify.theories.syntax import (
+    And,
+    Definition,
+    If,
+    Implies,
+    Int,
+    between,
+    defined,
+    indicator,
+)
 
 ticket, other, block, offset = Int("ticket"), Int("other"), Int("block"), Int("offset")
 
@@ -42,7 +50,9 @@ class Weights:
     def blocks(self) -> list[tuple[int, int, int]]:
         """Each level that can be drawn, with its first ticket and its weight."""
         starts = accumulate(self.weights, initial=0)
-        return [(t, at, w) for t, (at, w) in enumerate(zip(starts, self.weights, strict=False)) if w]
+        return [
+            (t, at, w) for t, (at, w) in enumerate(zip(starts, self.weights, strict=False)) if w
+        ]
 
     @property
     def total(self) -> int:
@@ -75,7 +85,9 @@ class Weights:
         *stages, last = self.reached(start, signs)
         tables = [{at: int(1 <= at <= dearest) for at in last}]
         for sign, values in reversed(list(zip(signs, stages, strict=True))):
-            ways = {at: sum(w * tables[0][at + sign * t] for t, _, w in self.blocks) for at in values}
+            ways = {
+                at: sum(w * tables[0][at + sign * t] for t, _, w in self.blocks) for at in values
+            }
             tables.insert(0, ways)
         return tables
 

@@ -22,10 +22,7 @@ from ..definitions.steps import times
 from ..definitions.tree_statements import TREE_RATIO
 from ..lemmas.coins import pairwise_coins
 from ..lemmas.market import same_profit
-from ..lemmas.steps import (
-    derandomized_earns_maximum,
-    more_profitable_earns_larger,
-)
+from ..lemmas.steps import derandomized_earns_maximum, more_profitable_earns_larger
 from ..line.random_ratio import theorem_3_1
 from ..tree.random_sums import repaired_tree
 from .chances import Drawing
@@ -57,10 +54,14 @@ def inherited(meaning: Meaning, step: node.Prices) -> Iterator[Inherited | str]:
             yield _own(multiple_ratio(drawing_of(meaning, sums)), meaning, step)
         case node.BestScale(pattern):
             prices = meaning.prices(pattern)
-            if isinstance(pattern, node.PricesFromSums) and isinstance(pattern.sums, node.DrawnSums):
+            if isinstance(pattern, node.PricesFromSums) and isinstance(
+                pattern.sums, node.DrawnSums
+            ):
                 yield _own(scale_ratio(drawing_of(meaning, pattern.sums)), meaning, step)
                 beats = best_scale_beats_best_multiple
-                yield from _from(meaning, node.BestMultiple(pattern), lambda: [beats().at(prices=prices)])
+                yield from _from(
+                    meaning, node.BestMultiple(pattern), lambda: [beats().at(prices=prices)]
+                )
             yield from _from(meaning, pattern, partial(_unscaled, prices))
         case node.MostProfitable(candidates):
             for candidate in candidates:
@@ -93,7 +94,9 @@ def _own(ratio: Ratio | str, meaning: Meaning, step: node.Prices) -> Inherited |
 def _from(
     meaning: Meaning, part: node.Prices, beaten: Callable[[], Facts]
 ) -> Iterator[Inherited | str]:
-    return (each if isinstance(each, str) else each.since(beaten) for each in inherited(meaning, part))
+    return (
+        each if isinstance(each, str) else each.since(beaten) for each in inherited(meaning, part)
+    )
 
 
 def _unscaled(prices: Term) -> Facts:
@@ -112,7 +115,9 @@ def _best_seed(seeded: Meaning, step: node.Derandomize, part: Inherited) -> Inhe
     coins = pairwise_coins(count)
 
     def facts() -> Facts:
-        law = derandomized_earns_maximum().at(coins=count, candidates=abstract([seed, i], prices(i)))
+        law = derandomized_earns_maximum().at(
+            coins=count, candidates=abstract([seed, i], prices(i))
+        )
         each = _below(part, Profit(prices), _RANGE)
         return [
             _on_average(each, seed, coins.space, coins.form_a_distribution()),

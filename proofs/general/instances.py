@@ -83,7 +83,9 @@ def _least_chance(drawing: Drawing, dearest: int | None) -> Fraction | str:
         return f"derandomize makes any two coins independent, and {kind.name} depends on more"
     if drawing.step.top >= _MOST_LEVELS or any(size > _MOST_TERMS for size in _terms(drawing)):
         return f"its {drawing.step.top + 1:,} levels are too many to count in the kernel"
-    chances = {kind.name: drawing.chance(kind, dearest or drawing.dearest) for kind in drawing.kinds}
+    chances = {
+        kind.name: drawing.chance(kind, dearest or drawing.dearest) for kind in drawing.kinds
+    }
     if not chances[rarest := min(chances, key=chances.__getitem__)]:
         return f"before scaling, {rarest} never costs {'exactly 1' if dearest else 'more than 0'}"
     return chances[rarest]

@@ -28,13 +28,18 @@ def ratios_of(meaning: Meaning) -> tuple[list[Inherited], list[str]]:
 
 
 def statement_of(meaning: Meaning, bound: BoundTerm) -> Term:
-    return Implies(And(meaning.setting, *bound.hypotheses), OPTIMUM <= bound.term * meaning.expected)
+    known = set(conjuncts(meaning.setting))
+    more = [each for each in bound.hypotheses if each not in known]
+    return Implies(And(meaning.setting, *more), OPTIMUM <= bound.term * meaning.expected)
 
 
 def has_ratio(meaning: Meaning, bound: BoundTerm) -> Theorem | None:
     """`statement_of`, if the bound can be shown to be at least the plan's ratio at every r."""
     single = [s == l] if meaning.plan.single_valuation else []
-    normaliser, parts = Normaliser([*bound.hypotheses, *single], bound.powers), ratios_of(meaning)[0]
+    normaliser, parts = (
+        Normaliser([*bound.hypotheses, *single], bound.powers),
+        ratios_of(meaning)[0],
+    )
     has_harmonic = any(part.head is Sum.symbol for part in subterms(bound.term))
 
     def compared(part: Inherited) -> Term:
@@ -66,7 +71,13 @@ def _passed_on(meaning: Meaning, part: Inherited, bound: Term, normaliser: Norma
 
 @cache
 def _weakened() -> Theorem:
-    best, ratio, earned, bound, expected = map(Real, ("best", "ratio", "earned", "bound", "expected"))
+    best, ratio, earned, bound, expected = map(
+        Real, ("best", "ratio", "earned", "bound", "expected")
+    )
     given = And(best >= 0, best <= ratio * earned, ratio >= 1, ratio <= bound, earned <= expected)
-    by = [scaled(ratio, earned, expected), scaled(expected, ratio, bound), scaled(-expected, 1, ratio)]
+    by = [
+        scaled(ratio, earned, expected),
+        scaled(expected, ratio, bound),
+        scaled(-expected, 1, ratio),
+    ]
     return prove("a greater ratio, of more", Implies(given, best <= bound * expected), by)

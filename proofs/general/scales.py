@@ -15,13 +15,31 @@ from highway_verify.theories.foundations import ln
 from highway_verify.theories.logarithms import ln_below_any_tangent, ln_keeps_order
 from highway_verify.theories.proving import Facts, expanded, induct, prove, unfolded
 from highway_verify.theories.sums import FirstBest, Max, Sum, first_best_attains_max, sum_of_zeros
-from highway_verify.theories.syntax import And, If, Implies, Int, Real, between, larger, real, smaller
+from highway_verify.theories.syntax import (
+    And,
+    If,
+    Implies,
+    Int,
+    Real,
+    between,
+    larger,
+    real,
+    smaller,
+)
 from highway_verify.theories.tactics import at_most_max, linearity, termwise
 
 from ..definitions.line_statements import value_of
 from ..definitions.market import VALUATIONS, BundlePrice, Pay, Profit, j, prices, r
 from ..definitions.notions import l, m, s, w
-from ..definitions.steps import BestMultiple, BestMultiplier, BestScale, BestScaling, LastScale, times, vector
+from ..definitions.steps import (
+    BestMultiple,
+    BestMultiplier,
+    BestScale,
+    BestScaling,
+    LastScale,
+    times,
+    vector,
+)
 from ..lemmas.market import payments, range_of_r, same_profit, scaled_price
 from ..lemmas.steps import best_multiplier_is_in_range
 
@@ -174,7 +192,9 @@ def best_scale_covers() -> Theorem:
     name, given, least = "the best scale covers", VALUATIONS & (dearest >= 1), s / dearest
     start = prove(
         "the least scale",
-        Implies(between(1, s, l) & (dearest >= 1), And(least > 0, least <= s, least * dearest == s)),
+        Implies(
+            between(1, s, l) & (dearest >= 1), And(least > 0, least <= s, least * dearest == s)
+        ),
         [
             [dividing_by(dearest), scaled(1 / dearest, 1, s), scaled(least, 1, dearest)],
             equally_scaled(s, dearest * (1 / dearest), 1),
@@ -206,7 +226,11 @@ def best_scale_covers() -> Theorem:
 
 @cache
 def best_scale_beats_best_multiple() -> Theorem:
-    name, best, x = "the best scale beats the best multiple", vector(BestMultiple, prices), BestMultiplier(prices)
+    name, best, x = (
+        "the best scale beats the best multiple",
+        vector(BestMultiple, prices),
+        BestMultiplier(prices),
+    )
     by = [
         same_profit(name, And(), best, times(x, prices), lambda i: [unfolded(best(i))]),
         best_multiplier_is_in_range(),

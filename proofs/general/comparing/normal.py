@@ -25,7 +25,17 @@ from highway_verify.theories.logarithms import (
 )
 from highway_verify.theories.proving import Facts, flattened, prove
 from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import And, Implies, Real, between, floor, larger, real, smaller, subterms
+from highway_verify.theories.syntax import (
+    And,
+    Implies,
+    Real,
+    between,
+    floor,
+    larger,
+    real,
+    smaller,
+    subterms,
+)
 
 from ...definitions.market import r
 from ...definitions.notions import l, s

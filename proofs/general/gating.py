@@ -1,0 +1,111 @@
+"""A bound on a function's ratio as a claim of the audit, whose proof is found and not written."""
+
+from dataclasses import dataclass
+from functools import cache
+from operator import le
+
+from highway_verify.algorithms.catalogue import Algorithm
+from highway_verify.audit.claim import Claim
+from highway_verify.audit.proof import Proof
+from highway_verify.audit.results import Report
+from highway_verify.audit.runner import run_audit
+from highway_verify.bounds.bound import Bound, parse_bound
+from highway_verify.bounds.expression import MAX_LENGTH
+from highway_verify.kernel.errors import ProofError, Undecided
+from highway_verify.kernel.rules import Theorem
+
+from ..definitions.plans import Meaning
+from ..definitions.traced import Traced
+from ..guarantees import bound_text
+from ..tie.comparing import model_of
+from .bound_terms import BoundTerm
+from .ratios import has_ratio, ratios_of, statement_of
+from .twins import twin_of
+
+# Pairs s, l at which two ratios are compared, only to leave a needless one out of the text.
+_PROBES = [(s, s * times // 4) for s in (4, 400) for times in (4, 5, 8, 12, 16, 40, 400, 10**40)]
+
+
+@dataclass(frozen=True)
+class Unproved:
+    """This does not say that the bound is false. `best` is a bound that was proved, if any."""
+
+    reason: str
+    best: str | None
+
+
+def prove_bound(algorithm: Algorithm, bound: Bound) -> Report | Unproved:
+    """A report whose one claim is `proved`, or why there is none. It needs the plan."""
+    meaning = Meaning(algorithm.plan)
+    best = best_bound(meaning)
+    if best is None:
+        return Unproved(_without_theorem(algorithm, meaning), None)
+    try:
+        shown = _theorem(meaning, bound.text) is not None
+    except ProofError:
+        shown = False
+    claim = ratio_claim("ratio", algorithm, bound if shown else parse_bound(best), meaning)
+    report = run_audit([claim], {claim.id: claim})
+    (result,) = report.results
+    if result.verdict != "proved":
+        faults = (each.summary for each in result.evidence if each.status in ("failed", "unknown"))
+        return Unproved(" ".join(faults), None)
+    return report if shown else Unproved(_not_shown(bound, best), best)
+
+
+def best_bound(meaning: Meaning) -> str | None:
+    """The least of the ratios that the theorems give the plan, as text."""
+    texts = [bound_text(part.ratio.ratio) for part in ratios_of(meaning)[0]]
+    values = {text: [parse_bound(text).enclosure(*at, 1).high for at in _PROBES] for text in texts}
+    for text in reversed(list(values)):
+        if any(other != text and all(map(le, values[other], values[text])) for other in values):
+            del values[text]
+    kept = list(values)
+    while len(", ".join(kept)) + len("min()") > MAX_LENGTH:
+        kept.pop()
+    return f"min({', '.join(kept)})" if len(kept) > 1 else next(iter(kept), None)
+
+
+def ratio_claim(
+    name: str, algorithm: Algorithm, bound: Bound, meaning: Meaning | None = None
+) -> Claim:
+    """Nothing is proved until the claim is audited."""
+    meaning = meaning or Meaning(algorithm.plan)
+    terms, traced = (
+        BoundTerm(bound.tree),
+        Traced(algorithm.name, algorithm.function, algorithm.topology, meaning),
+    )
+
+    def theorem() -> Theorem:
+        if found := _theorem(meaning, bound.text):
+            return found
+        best = best_bound(meaning)
+        reason = _not_shown(bound, best) if best else _without_theorem(algorithm, meaning)
+        raise Undecided(reason.removesuffix("."))
+
+    single = " with a single valuation" * meaning.plan.single_valuation
+    return Claim(
+        name,
+        f"{algorithm.name}: {bound.text}",
+        f"On every {algorithm.topology}{single}, the optimum is at most {bound.text} times the "
+        f"expected profit of {algorithm.name}.",
+        proof=Proof(
+            statement_of(meaning, terms), theorem, twin_of(meaning, terms), about=[model_of(traced)]
+        ),
+    )
+
+
+@cache
+def _theorem(meaning: Meaning, bound: str) -> Theorem | None:
+    return has_ratio(meaning, BoundTerm(parse_bound(bound).tree))
+
+
+def _not_shown(bound: Bound, best: str) -> str:
+    return (
+        f"The general theorems give the ratio {best}, and {bound.text} could not be shown to be "
+        "at least that for all 1 <= s <= l."
+    )
+
+
+def _without_theorem(algorithm: Algorithm, meaning: Meaning) -> str:
+    return f"No general theorem covers {algorithm.name}: {ratios_of(meaning)[1][0]}."
