@@ -17,6 +17,7 @@ from highway_verify.theories.proving import Facts, flattened, prove
 from highway_verify.theories.syntax import And, If, Implies, Int, below, distinct, indicator, real
 from highway_verify.theories.tactics import linearity, telescoping, termwise
 
+from ..definitions.level_statements import uniform_odds
 from ..definitions.market import TOPOLOGY, j
 from ..definitions.notions import m
 from ..definitions.plans import Meaning, level, source_of
@@ -132,11 +133,6 @@ def _same_level(weights: Weights) -> Theorem:
     if len(set(weights.weights)) == 1:
         meant = indicator(ticket == 1) if weights.total == 2 else real(ticket)
     return prove("a ticket's level", real(weights.level(ticket)) == meant, unfold=[weights.level])
-
-
-def uniform_odds(top: Term) -> Term:
-    """With q = top + 1 equally likely levels, this is 2q/(q - 1)."""
-    return 2 * (top + 1) / top
 
 
 def each_is_served_on_line(drawing: Drawing, top: Term) -> Theorem:

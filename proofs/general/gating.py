@@ -14,12 +14,12 @@ from highway_verify.bounds.expression import MAX_LENGTH
 from highway_verify.kernel.errors import ProofError, Undecided
 from highway_verify.kernel.rules import Theorem
 
+from ..definitions.bounds import BoundTerm
 from ..definitions.plans import Meaning
 from ..definitions.traced import Traced
 from ..guarantees import bound_text
 from ..tie.comparing import model_of
-from .bound_terms import BoundTerm
-from .ratios import has_ratio, ratios_of, statement_of
+from .ratios import has_ratio, ratios_of
 from .twins import twin_of
 
 # Pairs s, l at which two ratios are compared, only to leave a needless one out of the text.
@@ -90,7 +90,7 @@ def ratio_claim(
         f"On every {algorithm.topology}{single}, the optimum is at most {bound.text} times the "
         f"expected profit of {algorithm.name}.",
         proof=Proof(
-            statement_of(meaning, terms), theorem, twin_of(meaning, terms), about=[model_of(traced)]
+            terms.holds_for(meaning), theorem, twin_of(meaning, terms), about=[model_of(traced)]
         ),
     )
 

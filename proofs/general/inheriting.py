@@ -1,4 +1,4 @@
-"""The ratios that a plan inherits from its parts, since it earns at least what each of them does."""
+"""The ratios that a plan inherits from its parts, since it earns at least what each one does."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -24,12 +24,18 @@ from ..lemmas.coins import pairwise_coins
 from ..lemmas.market import same_profit
 from ..lemmas.steps import derandomized_earns_maximum, more_profitable_earns_larger
 from ..line.random_ratio import theorem_3_1
-from ..tree.random_sums import repaired_tree
 from .chances import Drawing
 from .instances import Ratio, multiple_ratio, scale_ratio
 from .scales import best_scale_beats_best_multiple, no_scale_beats_best
 
-_RANDOM = {"line": Ratio(RANDOM_RATIO, theorem_3_1), "tree": Ratio(TREE_RATIO, repaired_tree)}
+
+def _tree_random() -> Theorem:
+    from ..tree.random_sums import repaired_tree  # Only here, since it loads SymPy.
+
+    return repaired_tree()
+
+
+_RANDOM = {"line": Ratio(RANDOM_RATIO, theorem_3_1), "tree": Ratio(TREE_RATIO, _tree_random)}
 _RANGE = between(1, s, l)
 
 

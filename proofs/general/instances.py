@@ -14,12 +14,12 @@ from highway_verify.theories.foundations import ln
 from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.syntax import And, Implies, conjuncts
 
+from ..definitions.level_statements import scale_factor, uniform_odds
 from ..definitions.market import OPTIMUM, r
 from ..definitions.notions import l
 from ..definitions.plans import source_of
 from ..lemmas.market import nobody_overpays
-from .chances import Drawing, each_is_served, each_is_served_on_line, uniform_odds
-from .scales import scale_factor
+from .chances import Drawing, each_is_served, each_is_served_on_line
 from .theorems import ratio_of_best_multiple, ratio_of_best_scale
 
 # The kernel's count of the ways to serve a bundle has about as many terms as this allows.
@@ -28,7 +28,7 @@ _MOST_LEVELS, _MOST_TERMS = 1_000, 30_000
 
 @dataclass(frozen=True, eq=False)
 class Ratio:
-    """`theorem` bounds the optimum by `ratio` times a mean profit, or by a `harmonic` ratio below."""
+    """`theorem` gives a mean profit this ratio, with H_l - H_s for -ln r if it is `harmonic`."""
 
     ratio: Term
     theorem: Callable[[], Theorem]

@@ -9,12 +9,13 @@ from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import And, Implies, Real, conjuncts, real, smaller, subterms
 
+from ..definitions.bounds import BoundTerm
 from ..definitions.line_statements import HARMONIC_FACTOR
 from ..definitions.market import OPTIMUM
 from ..definitions.notions import l, s
 from ..definitions.plans import Meaning
+from ..definitions.traced import Traced
 from ..lemmas.market import nobody_overpays
-from .bound_terms import BoundTerm
 from .comparing.covering import at_most
 from .comparing.normal import Normaliser
 from .inheriting import Inherited, inherited, mean_is_below
@@ -27,14 +28,8 @@ def ratios_of(meaning: Meaning) -> tuple[list[Inherited], list[str]]:
     return list(reversed(parts.values())), [each for each in found if isinstance(each, str)]
 
 
-def statement_of(meaning: Meaning, bound: BoundTerm) -> Term:
-    known = set(conjuncts(meaning.setting))
-    more = [each for each in bound.hypotheses if each not in known]
-    return Implies(And(meaning.setting, *more), OPTIMUM <= bound.term * meaning.expected)
-
-
 def has_ratio(meaning: Meaning, bound: BoundTerm) -> Theorem | None:
-    """`statement_of`, if the bound can be shown to be at least the plan's ratio at every r."""
+    """That the bound holds for the plan, if it can be shown to be at least the plan's ratio."""
     single = [s == l] if meaning.plan.single_valuation else []
     normaliser, parts = (
         Normaliser([*bound.hypotheses, *single], bound.powers),
@@ -50,9 +45,15 @@ def has_ratio(meaning: Meaning, bound: BoundTerm) -> Theorem | None:
     for chosen in [[part] for part in parts] + [parts] * (len(parts) > 1):
         if enough := at_most(reduce(smaller, map(compared, chosen)), bound.term, normaliser):
             by = [_passed_on(meaning, part, bound.term, normaliser) for part in chosen]
-            statement = statement_of(meaning, bound)
+            statement = bound.holds_for(meaning)
             return prove("the plan has this ratio", statement, [enough, by, nobody_overpays()])
     return None
+
+
+def ratio_facts(algorithm: Traced, ratio: Term) -> Facts:
+    """For a claim that states a ratio in r as a term of its own."""
+    meaning = algorithm.meaning
+    return [] if isinstance(meaning, str) else filter(None, [has_ratio(meaning, BoundTerm(ratio))])
 
 
 def _passed_on(meaning: Meaning, part: Inherited, bound: Term, normaliser: Normaliser) -> Facts:

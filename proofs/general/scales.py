@@ -6,7 +6,6 @@ Raise the scale from s/D to l. The buyers' surplus, their valuations less what t
 
 from functools import cache
 
-from highway_verify.kernel.notation import Value
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term, number
 from highway_verify.theories.arithmetic import dividing_by, equally_scaled, ln_of_quotient, scaled
@@ -28,6 +27,7 @@ from highway_verify.theories.syntax import (
 )
 from highway_verify.theories.tactics import at_most_max, linearity, termwise
 
+from ..definitions.level_statements import scale_factor
 from ..definitions.line_statements import value_of
 from ..definitions.market import VALUATIONS, BundlePrice, Pay, Profit, j, prices, r
 from ..definitions.notions import l, m, s, w
@@ -45,10 +45,6 @@ from ..lemmas.steps import best_multiplier_is_in_range
 
 scale, low, high, dearest = Real("scale"), Real("low"), Real("high"), Real("dearest")
 BEST = Profit(vector(BestScale, prices))
-
-
-def scale_factor(dearest: Value) -> Term:
-    return 1 + ln(dearest / r)
 
 
 def _cost(j: Term) -> Term:

@@ -20,13 +20,14 @@ from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import And, Family, Implies, Real, between
 from highway_verify.theories.tactics import linearity, termwise
 
+from ..definitions.level_statements import scale_factor
 from ..definitions.line_statements import HARMONIC_FACTOR
 from ..definitions.market import TOTAL_VALUATION, VALUATIONS, BundlePrice, Profit, prices
 from ..definitions.notions import Notion, m, w
 from ..definitions.steps import BestMultiple, BestScale, vector
 from ..lemmas.cut_ratio import expected_value_of_cut
 from ..lemmas.cuts import cut_is_covered
-from .scales import best_scale_covers, dearest, scale_factor
+from .scales import best_scale_covers, dearest
 
 pattern, odds = Real("pattern", 2), Real("odds")
 

@@ -18,11 +18,11 @@ from highway_verify.model.numbers import show
 from highway_verify.steps.plan import DrawnSums
 from highway_verify.theories.foundations import LN, Expect
 
+from ..definitions.bounds import BoundTerm, longest
 from ..definitions.market import TOPOLOGY, better
 from ..definitions.notions import item, n
 from ..definitions.plans import Meaning
 from ..tie.binding import values_on
-from .bound_terms import BoundTerm, longest
 
 _MOST_OUTCOMES = 4_000
 _EXAMPLES = {

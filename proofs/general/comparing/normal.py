@@ -37,9 +37,9 @@ from highway_verify.theories.syntax import (
     subterms,
 )
 
+from ...definitions.bounds import Powers
 from ...definitions.market import r
 from ...definitions.notions import l, s
-from ..bound_terms import Powers
 from .estimates import Piece
 from .forms import Atom, Factor, Form, Times, constant, form_of, log_of, monomial, term_of
 from .lemmas import logarithm_facts, multiplied_out, only_reciprocal

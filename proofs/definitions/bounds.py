@@ -14,11 +14,23 @@ from highway_verify.bounds.expression import Node
 from highway_verify.kernel.terms import Term, number
 from highway_verify.theories.arithmetic import Harmonic
 from highway_verify.theories.foundations import ln
-from highway_verify.theories.syntax import Int, Real, floor, larger, real, smaller
+from highway_verify.theories.syntax import (
+    And,
+    Implies,
+    Int,
+    Real,
+    conjuncts,
+    floor,
+    larger,
+    real,
+    smaller,
+)
 
-from ..definitions.market import r
-from ..definitions.notions import l, m, n, s
+from .market import OPTIMUM, r
+from .notions import l, m, n, s
+from .plans import Meaning
 
+# k, the length of the longest bundle, may be any number from 1 on, which covers the true one.
 e, longest = Real("e"), Int("longest")
 SIZES = {"n": n, "m": m, "k": longest}
 # The base and exponent of each variable that stands for a power, and None for e.
@@ -32,9 +44,15 @@ class BoundTerm:
     They hold of the true values on every instance that has a customer.
     """
 
-    def __init__(self, tree: Node) -> None:
+    def __init__(self, bound: Node | Term) -> None:
         self.powers: Powers = {}
-        self.term = self._read(tree)
+        self.term = bound if isinstance(bound, Term) else self._read(bound)
+
+    def holds_for(self, meaning: Meaning) -> Term:
+        """The statement that a plan has this ratio."""
+        known = set(conjuncts(meaning.setting))
+        given = And(meaning.setting, *(each for each in self.hypotheses if each not in known))
+        return Implies(given, OPTIMUM <= self.term * meaning.expected)
 
     @property
     def hypotheses(self) -> list[Term]:
