@@ -83,11 +83,14 @@ def ratio_claim(
         reason = _not_shown(bound, best) if best else _without_theorem(algorithm, meaning)
         raise Undecided(reason.removesuffix("."))
 
-    single = " with a single valuation" * meaning.plan.single_valuation
+    # `assumes` scales valuations to whole numbers, which changes s and l and leaves r as it is.
+    whole = " whole" * bool(bound.tree.variables() & {"s", "l"})
+    market = f" with{whole} valuations" if whole else ""
+    market = f" with a single{whole} valuation" if meaning.plan.single_valuation else market
     return Claim(
         name,
         f"{algorithm.name}: {bound.text}",
-        f"On every {algorithm.topology}{single}, the optimum is at most {bound.text} times the "
+        f"On every {algorithm.topology}{market}, the optimum is at most {bound.text} times the "
         f"expected profit of {algorithm.name}.",
         proof=Proof(
             terms.holds_for(meaning), theorem, twin_of(meaning, terms), about=[model_of(traced)]

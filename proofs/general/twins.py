@@ -10,7 +10,7 @@ from math import floor, prod
 from operator import sub
 from typing import Any
 
-from highway_verify.audit.evaluate import evaluate
+from highway_verify.audit.evaluate import Values, evaluate
 from highway_verify.audit.proof import Twin
 from highway_verify.kernel.terms import Symbol, Term
 from highway_verify.model.instance import Instance
@@ -43,7 +43,7 @@ def twin_of(meaning: Meaning, bound: BoundTerm) -> Twin:
     if prod(len(outcomes.get(size, ())) or size for size in sizes) > _MOST_OUTCOMES:
         # With no items there is one outcome, however many draws the plan takes.
         values |= {n: -1, item: lambda *_: 9, better: lambda _: 1}
-        _add_powers(bound, values)
+        values = with_powers(bound, values)
         return Twin("a bundle may hold items that do not exist", TOPOLOGY[topology], True, values)
 
     def expect(quantity: Callable[[int], Any], weight: Callable[[int], Any], size: int) -> Any:
@@ -51,7 +51,7 @@ def twin_of(meaning: Meaning, bound: BoundTerm) -> Twin:
         return sum(chance * quantity(point) for point, chance in points)
 
     values[Expect.symbol] = expect
-    _add_powers(bound, values)
+    values = with_powers(bound, values)
     short = Fraction(floor(99 / Fraction(evaluate(meaning.expected, values) or 1)), 100)
     claimed = bound.term * meaning.expected
     return Twin(f"{show(short)} in place of the bound", claimed, short * meaning.expected, values)
@@ -79,8 +79,9 @@ def _outcomes(meaning: Meaning) -> dict[int, _Outcomes]:
     return outcomes
 
 
-def _add_powers(bound: BoundTerm, values: dict[Term | Symbol, Any]) -> None:
+def with_powers(bound: BoundTerm, given: Values) -> dict[Term | Symbol, Any]:
     """Rationals stand in for ln, e and the powers. The twin's own ratio needs none of them."""
+    values = dict(given)
     logs: dict[Fraction, Fraction] = {}
     values[LN] = lambda x: logs.get(x) or (Fraction(_DIGITS.ln(_decimal(x))) if x > 0 else 0)
     for position, (power, parts) in enumerate(bound.powers.items(), 1):
@@ -95,6 +96,7 @@ def _add_powers(bound: BoundTerm, values: dict[Term | Symbol, Any]) -> None:
         nudge = 1 + Fraction(position if log else 0, 10**30)
         values[power] = Fraction(_DIGITS.exp(_decimal(log))) * nudge
         logs[values[power]] = log
+    return values
 
 
 def _decimal(value: Fraction) -> Decimal:
