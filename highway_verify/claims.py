@@ -10,7 +10,7 @@ from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Topology
 from highway_verify.proofs.definitions.market import r
 from highway_verify.proofs.definitions.notions import l, n, s
-from highway_verify.proofs.library import ratio_of, theorem
+from highway_verify.proofs.library import ratio_claim, ratio_of, theorem
 from highway_verify.spaces.space import Space
 from highway_verify.steps.assumptions import Pricing
 from highway_verify.theories.arithmetic import dividing_by, scaled
@@ -41,6 +41,7 @@ __all__ = [
     "n",
     "prove",
     "r",
+    "ratio_claim",
     "ratio_of",
     "recursive",
     "s",

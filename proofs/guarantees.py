@@ -3,33 +3,38 @@
 from fractions import Fraction
 
 from highway_verify.algorithms.catalogue import Algorithm
+from highway_verify.audit.evaluate import evaluate
 from highway_verify.kernel.notation import inverse
-from highway_verify.kernel.terms import Term
+from highway_verify.kernel.terms import Term, number, substitute
 from highway_verify.model.errors import InputError
 from highway_verify.model.numbers import show
 from highway_verify.steps.symbolic import NoPlanError
 from highway_verify.theories.foundations import LN
-from highway_verify.theories.syntax import conjuncts
+from highway_verify.theories.syntax import conjuncts, subterms
 
+from .definitions.level_statements import TOP
 from .definitions.market import OPTIMUM, r
 from .definitions.plans import Meaning
 from .definitions.statements import FALSE_STATEMENTS, STATEMENTS
 from .definitions.traced import Statement
 
 
-def guarantee(algorithm: Algorithm) -> str | None:
-    """A bound on Opt/E in the coupon model, if the claim that it cites gives its plan one."""
+def guarantee(algorithm: Algorithm, top: int | None = None) -> str | None:
+    """A bound on Opt/E in the coupon model, if the claim that it cites gives its plan one.
+
+    A ratio that depends on the choice of `best_top` is a bound only once that `top` is given.
+    """
     statement = STATEMENTS.get(algorithm.claim)
-    return stated_bound(statement, algorithm) if statement else None
+    return stated_bound(statement, algorithm, top) if statement else None
 
 
 def cites_rightly(algorithm: Algorithm) -> bool:
     """Whether its claim, true or false, is a ratio for its plan. It may also cite nothing."""
     statement = (STATEMENTS | FALSE_STATEMENTS).get(algorithm.claim)
-    return bool(statement and stated_bound(statement, algorithm)) or not algorithm.claim
+    return bool(statement and stated_bound(statement, algorithm, top=1)) or not algorithm.claim
 
 
-def stated_bound(statement: Statement, algorithm: Algorithm) -> str | None:
+def stated_bound(statement: Statement, algorithm: Algorithm, top: int | None = None) -> str | None:
     """The last ratio that the statement gives the algorithm's very terms, in its very setting."""
     try:
         meaning = Meaning(algorithm.plan)
@@ -43,12 +48,15 @@ def stated_bound(statement: Statement, algorithm: Algorithm) -> str | None:
         if statement.setting is meaning.setting and part.head == "<=" and part.args[0] is OPTIMUM:
             product = part.args[1]
             if product.head == "*" and product.args[1] is meaning.expected:
-                return bound_text(product.args[0])
+                ratio = substitute(product.args[0], {} if top is None else {TOP: number(top)})
+                return None if TOP in ratio.variables else bound_text(ratio)
     return None
 
 
 def bound_text(ratio: Term, tightest: int = 0) -> str:
     """`tightest` is 1 for an operand of a product, and 2 for a divisor."""
+    if not ratio.variables and all(part.head is not LN for part in subterms(ratio)):
+        ratio = number(evaluate(ratio, {}))
     head, args = ratio.head, ratio.args
     if ratio is r or ratio.kind == "variable":
         return "r" if ratio is r else str(head)

@@ -15,6 +15,7 @@ from highway_verify.workers import Progress
 
 from .claims import (
     cycle_cut,
+    levels,
     line_combined,
     line_cut,
     line_random,
@@ -41,8 +42,9 @@ CLAIMS = [
         printed_cycle.DERANDOMIZED,
     ),
     *(single_valuation.THEOREM, outside_h.SIGMA, outside_h.TAU_OUT, outside_h.BESIDE_H),
-    *(single_valuation.TAU, trees.THEOREM, cycle_cut.REPAIRED, trees.REPAIRED),
-    *(line_random.IMPROVED, line_cut.IMPROVED, single_valuation.IMPROVED, trees.IMPROVED),
+    *(single_valuation.TAU, trees.THEOREM, cycle_cut.REPAIRED, levels.AS_ON_LINE, trees.REPAIRED),
+    *(line_random.IMPROVED, line_cut.IMPROVED, levels.LEVELS),
+    *(single_valuation.IMPROVED, trees.IMPROVED),
     *(tightness.RANDOM, tightness.CUT),
 ]
 

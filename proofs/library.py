@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+from highway_verify.audit.claim import Claim
 from highway_verify.audit.registry import claim_named
 from highway_verify.audit.searches import as_algorithm
 from highway_verify.audit.tie import Model
+from highway_verify.bounds.bound import parse_bound
 from highway_verify.kernel.notation import Value
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
@@ -17,6 +19,7 @@ from highway_verify.theories.syntax import Implies
 
 from .definitions.market import OPTIMUM
 from .definitions.traced import traced
+from .general.gating import claim_of
 from .index import built_in
 from .lemmas.market import nobody_overpays
 from .tie.comparing import model_of
@@ -46,6 +49,13 @@ def ratio_of(algorithm: str | Pricing, *, topology: Topology | None = None) -> R
     if callable(algorithm) and isinstance(subject.meaning, str):
         raise NoPlanError(subject.meaning)
     return Ratio(subject.setting, OPTIMUM, subject.expected, model_of(subject))
+
+
+def ratio_claim(
+    id: str, algorithm: str | Pricing, bound: str, *, topology: Topology | None = None
+) -> Claim:
+    """A claim that an algorithm has a ratio, which the audit proves from the general theorems."""
+    return claim_of(id, as_algorithm(algorithm, topology), parse_bound(bound))
 
 
 def theorem(claim: str) -> Theorem:

@@ -1,7 +1,7 @@
 """The built-in algorithms by name, each with the claim that states its ratio."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from highway_verify.algorithms.cycle_as_printed import READINGS, cycle_as_printed
@@ -9,6 +9,7 @@ from highway_verify.algorithms.cycle_cut import cycle_cut, cycle_cut_derandomize
 from highway_verify.algorithms.cycle_single_val import cycle_single_val
 from highway_verify.algorithms.line_combined import line_combined
 from highway_verify.algorithms.line_cut import line_cut, line_cut_derandomized
+from highway_verify.algorithms.line_levels import line_levels
 from highway_verify.algorithms.line_random import line_random
 from highway_verify.algorithms.line_single_val import line_single_val
 from highway_verify.algorithms.tree_cut import tree_cut
@@ -32,6 +33,8 @@ class Algorithm:
     single_valuation: bool = False
     reading: str | None = None
     readings: tuple[str, ...] = ()
+    # Each reading that has a claim of its own, with that claim.
+    reading_claims: tuple[tuple[str, str], ...] = field(default=(), kw_only=True)
 
     @cached_property
     def plan(self) -> Plan:
@@ -46,8 +49,16 @@ ALGORITHMS = {
         Algorithm("line-cut", "line", line_cut, "thm-3.2"),
         Algorithm("line-cut-derandomized", "line", line_cut_derandomized, "rem-3.1"),
         Algorithm("line-combined", "line", line_combined, "thm-3.3"),
+        Algorithm("line-levels", "line", line_levels, "thm-3.2-levels"),
         Algorithm("line-single-val", "line", line_single_val, "claim-4.4", True),
-        Algorithm("cycle-as-printed", "cycle", cycle_as_printed, "thm-4.1", readings=(*READINGS,)),
+        Algorithm(
+            "cycle-as-printed",
+            "cycle",
+            cycle_as_printed,
+            "thm-4.1",
+            readings=(*READINGS,),
+            reading_claims=(("as-on-line", "thm-4.1-as-on-line"),),
+        ),
         Algorithm("cycle-cut", "cycle", cycle_cut, "thm-4.1-repaired"),
         Algorithm("cycle-cut-derandomized", "cycle", cycle_cut_derandomized, "thm-4.1-repaired"),
         Algorithm("cycle-single-val", "cycle", cycle_single_val, "thm-4.2-improved", True),
@@ -70,4 +81,7 @@ def algorithm_named(name: str, reading: str | None = None) -> Algorithm:
     if reading not in algorithm.readings:
         raise InputError(f"reading {reading!r} is not one of {', '.join(algorithm.readings)}")
     function: Callable[..., Sequence[Number]] = algorithm.function
-    return replace(algorithm, function=partial(function, reading=reading), reading=reading)
+    claim = dict(algorithm.reading_claims).get(reading, algorithm.claim)
+    return replace(
+        algorithm, function=partial(function, reading=reading), reading=reading, claim=claim
+    )

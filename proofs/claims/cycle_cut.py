@@ -6,9 +6,9 @@ from highway_verify.audit.searches import as_algorithm, swept
 from highway_verify.model.instance import Instance
 from highway_verify.spaces.space import Space
 
-from ..cycle import cut
 from ..definitions.cycle_statements import CYCLE_CUT, CYCLE_CUT_DERANDOMIZED, THM_4_1_REPAIRED
 from ..definitions.line_statements import CUT_RATIO
+from ..general.built_in import repaired_cycle
 from . import variants
 from .common import CUT_BOUND, LN_FACTS, NEARLY_CUT_RATIO, coupon_model, proof_of, ratio_searches
 
@@ -27,7 +27,7 @@ REPAIRED = PaperClaim(
     "its arcs are drawn as on the line and one full turn is priced at x.",
     proof=proof_of(
         THM_4_1_REPAIRED,
-        cut.repaired_cycle,
+        repaired_cycle,
         Twin("3.99 in place of 4", CUT_RATIO, NEARLY_CUT_RATIO, Instance.cycle(2, [(1, 1, 1)])),
     ),
     checks=[

@@ -8,7 +8,7 @@ from typing import Any
 
 import z3
 
-from highway_verify.algorithms.cycle_as_printed import DEFAULT_READING, READINGS
+from highway_verify.algorithms.cycle_as_printed import DEFAULT_READING, MARKINGS
 from highway_verify.audit.evidence import Witness
 from highway_verify.chance.exact import expectation
 from highway_verify.model.instance import Instance
@@ -21,7 +21,7 @@ from .variants import all_splits, optimum
 
 def mean_differs(reading: str, n: int, customers: Sequence[Unknowns]) -> list[Any]:
     """Under the printed arcs nobody wants the whole cycle, so that no reading is at fault."""
-    shifted = READINGS[reading].shifted_arcs
+    shifted = MARKINGS[reading].shifted_arcs
 
     def is_cut(c: Unknowns, sides: Sequence[int]) -> Any:
         def on_side(end: Any, side: int, shift: int = 0) -> Any:
@@ -37,7 +37,7 @@ def mean_differs(reading: str, n: int, customers: Sequence[Unknowns]) -> list[An
 
 
 def replay_mean(reading: str, instance: Instance, _: Mapping[str, str]) -> Witness | None:
-    arcs, ends = READINGS[reading].arcs(instance), READINGS[reading].ends(instance)
+    arcs, ends = MARKINGS[reading].arcs(instance), MARKINGS[reading].ends(instance)
 
     def value(rng: Random) -> Number:
         side = dict(zip(ends, fair_sides(len(ends), rng), strict=True))
@@ -52,7 +52,7 @@ def replay_mean(reading: str, instance: Instance, _: Mapping[str, str]) -> Witne
         f"Over the {2 ** len(ends)} ways to mark U, E[Val(J_H)] = {show(mean)}.",
         f"The claim gives (1/4) * {instance.total_valuation} = {claimed}.",
     )
-    shifted = READINGS[reading].shifted_arcs
+    shifted = MARKINGS[reading].shifted_arcs
     fields = {
         "claim": "claim-4.1",
         "arcs": "shifted" if shifted else "printed",
@@ -95,10 +95,10 @@ def cannot_be_priced(n: int, customers: Sequence[Unknowns]) -> list[Any]:
 def replay_pricing(instance: Instance, model: Mapping[str, str]) -> Witness | None:
     marked = [
         end
-        for end in READINGS[DEFAULT_READING].ends(instance)
+        for end in MARKINGS[DEFAULT_READING].ends(instance)
         if model.get(f"marked{end}") == "True"
     ]
-    arcs = READINGS[DEFAULT_READING].arcs(instance)
+    arcs = MARKINGS[DEFAULT_READING].arcs(instance)
     value = sum(arc.valuation for arc in arcs if arc.tail in marked and arc.head not in marked)
     if value != len(arcs) or (best := optimum(instance)) >= value:
         return None

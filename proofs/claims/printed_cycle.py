@@ -42,8 +42,9 @@ THEOREM = PaperClaim(
     formula=r"\mathrm{Opt} \leq 4(1 - \ln r) \cdot \mathrm{E}[\mathrm{Profit}(p)]",
     expected="refuted",
     repair="thm-4.1-repaired",
-    finding="Theorem 4.1 fails under each of the four readings of Figure 3 that were tried. Under "
-    "two of them, the only counterexamples found have a customer who wants the whole cycle.",
+    finding="Theorem 4.1 fails under each of four readings that keep the vertices of Figure 3. "
+    "Under two of them, the only counterexamples found have a customer who wants the whole cycle. "
+    "It holds if the graph is built as on the line (thm-4.1-as-on-line).",
     depends_on=["claim-4.1", "claim-4.2"],
     checks=[
         *(

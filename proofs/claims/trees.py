@@ -17,8 +17,9 @@ from highway_verify.theories.syntax import larger, real
 from ..definitions import tree_statements as stated
 from ..definitions.line_statements import CUT_RATIO
 from ..definitions.tree_statements import PRINTED_TREE_RATIO, TREE_CUT, TREE_RANDOM, TREE_RATIO
+from ..general.built_in import tree_cut_ratio
 from ..guarantees import bound_text
-from ..tree import cut, random_sums
+from ..tree import random_sums
 from .common import LN_FACTS, NEARLY_CUT_RATIO, coupon_model, proof_of, ratio_searches, refutation
 
 BOUND = bound_text(PRINTED_TREE_RATIO)
@@ -110,7 +111,7 @@ IMPROVED = PaperClaim(
     "r.",
     proof=proof_of(
         stated.THM_5_1_IMPROVED,
-        cut.tree_cut_ratio,
+        tree_cut_ratio,
         Twin(
             "3.99 in place of 4", CUT_RATIO, NEARLY_CUT_RATIO, Instance.tree([(1, 2)], [(1, 2, 1)])
         ),

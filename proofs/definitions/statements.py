@@ -1,6 +1,7 @@
 """Every formal statement, by the id of its claim."""
 
 from . import cycle_statements as cycle
+from . import level_statements as levels
 from . import line_statements as line
 from . import tight_statements as tight
 from . import tree_statements as tree
@@ -20,9 +21,11 @@ STATEMENTS = {
     "claim-4.5": cycle.CLAIM_4_5,
     "claim-4.6": cycle.CLAIM_4_6,
     "thm-4.1-repaired": cycle.THM_4_1_REPAIRED,
+    "thm-4.1-as-on-line": levels.THM_4_1_AS_ON_LINE,
     "thm-5.1-repaired": tree.THM_5_1_REPAIRED,
     "thm-3.1-improved": line.THM_3_1_IMPROVED,
     "thm-3.2-improved": line.THM_3_2_IMPROVED,
+    "thm-3.2-levels": levels.THM_3_2_LEVELS,
     "thm-4.2-improved": cycle.THM_4_2_IMPROVED,
     "thm-5.1-improved": tree.THM_5_1_IMPROVED,
     "thm-3.1-tight": tight.THM_3_1_TIGHT,

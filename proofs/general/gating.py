@@ -44,7 +44,7 @@ def prove_bound(algorithm: Algorithm, bound: Bound) -> Report | Unproved:
         shown = _theorem(meaning, bound.text) is not None
     except ProofError:
         shown = False
-    claim = ratio_claim("ratio", algorithm, bound if shown else parse_bound(best), meaning)
+    claim = claim_of("ratio", algorithm, bound if shown else parse_bound(best), meaning)
     report = run_audit([claim], {claim.id: claim})
     (result,) = report.results
     if result.verdict != "proved":
@@ -66,7 +66,7 @@ def best_bound(meaning: Meaning) -> str | None:
     return f"min({', '.join(kept)})" if len(kept) > 1 else next(iter(kept), None)
 
 
-def ratio_claim(
+def claim_of(
     name: str, algorithm: Algorithm, bound: Bound, meaning: Meaning | None = None
 ) -> Claim:
     """Nothing is proved until the claim is audited."""

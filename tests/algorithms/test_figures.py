@@ -124,7 +124,7 @@ def test_an_algorithm_follows_its_figure(name, instances):
     assert_alike(algorithm.function, FIGURES[name], instances(algorithm.topology, 60))
 
 
-@pytest.mark.parametrize("reading", printed.READINGS)
+@pytest.mark.parametrize("reading", printed.MARKINGS)
 def test_figure_3_under_each_reading(reading, instances):
     algorithm = algorithm_named("cycle-as-printed", reading)
     assert algorithm.reading == reading

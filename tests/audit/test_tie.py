@@ -165,8 +165,11 @@ def test_guarantees_are_read_off_the_statements():
     assert guarantee(algorithm_named("line-combined")) == "min(max(3/r, 6), 4*(1 - ln(r)))"
     assert guarantee(algorithm_named("cycle-single-val")) == "7/3"
     assert [name for name, each in ALGORITHMS.items() if not guarantee(each)] == [
-        "cycle-as-printed"
+        "line-levels",
+        "cycle-as-printed",
     ]
+    assert guarantee(algorithm_named("line-levels"), top=3) == "8/3*(1 + ln(3/r))"
+    assert guarantee(algorithm_named("cycle-as-printed", "as-on-line")) == "4*(1 - ln(r))"
 
 
 @pytest.mark.parametrize("cited", ["thm-3.2", "claim-3.1", "thm-9"])

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from highway_verify import InputError, Instance, steps
 from highway_verify.algorithms.catalogue import ALGORITHMS, Algorithm, algorithm_named
-from highway_verify.algorithms.cycle_as_printed import READINGS
+from highway_verify.algorithms.cycle_as_printed import MARKINGS
 from highway_verify.checker import instances, random_sums, replay
 from highway_verify.checker.plans import parse_plan
 from highway_verify.checker.setting import Setting
@@ -35,7 +35,7 @@ from highway_verify.worst_case.fixed_items import worst_case
 
 MODELS = [COUPON, *map(PriceModel, ("positive", "discount")), PriceModel("bounded-discount", 1)]
 COINS = {"top": 1}
-DRAWS = [COINS, COINS, {"top": 0}, {"top": 2}, {"top": "l"}, {"top": "best"}, *READINGS]
+DRAWS = [COINS, COINS, {"top": 0}, {"top": 2}, {"top": "l"}, {"top": "best"}, *MARKINGS]
 DRAWS += [{"top": len(w) - 1, "weights": w} for w in ([1, 2], [1, 0, 3], [2, 1, 2], [10**20, 1])]
 ONLY_ON = {"line": ["cut"], "cycle": [{"top": 1, "turn": t} for t in (1, -1, 10**20)], "tree": []}
 
@@ -46,7 +46,7 @@ def run(program, instance, rng):
 
     def drawn(draw):
         if isinstance(draw, str):
-            return (READINGS.get(draw) or steps.cut_sums)(instance, rng)
+            return (MARKINGS.get(draw) or steps.cut_sums)(instance, rng)
         top = steps.best_top(instance) if draw["top"] == "best" else draw["top"]
         top = instance.valuation_range[1] if draw["top"] == "l" else top
         return steps.draw_sums(instance, rng, **draw | {"top": top})

@@ -63,6 +63,7 @@ def test_z3_settles_each_reading_of_the_cycle_theorem(reading, whole_cycle):
     space = Space("cycle", 3, 3, [1, 2], whole_cycle=whole_cycle)
     outcome = z3_search(algorithm_named("cycle-as-printed", reading), CUT_BOUND, space)
     survives = not whole_cycle and reading in ("zero-outside", "shifted-arcs")
+    survives |= reading == "as-on-line"
     assert outcome.verdict == ("bounded" if survives else "refuted")
     if reading == "fixed-origin":
         assert outcome.counterexample.expected_profit == Fraction(7, 16)

@@ -204,3 +204,26 @@ def test_every_line_algorithm_runs_on_ap68(solve, name):
     found = solve(AP68, "--algorithm", name, *flatten, "--time-limit", 0, "--json").json
     assert found["unit"] == "0.05"
     assert Fraction(found["profit"]) == profit(read_instance(AP68), map(Fraction, found["prices"]))
+
+
+@pytest.mark.parametrize(
+    ("topology", "options", "claim", "bound", "caveat"),
+    [
+        ("line", ["line-levels"], "thm-3.2-levels", "2.5*(1 + ln(4/r))", "it chose q = 5 levels"),
+        (
+            "cycle",
+            ["cycle-as-printed", "--reading", "as-on-line"],
+            "thm-4.1-as-on-line",
+            "4*(1 - ln(r))",
+            None,
+        ),
+    ],
+)
+def test_the_guarantee_follows_the_levels_and_the_reading(
+    solve, tmp_path, topology, options, claim, bound, caveat
+):
+    rows = [{"first": 1, "last": 2, "valuation": "0.5"}, {"first": 2, "last": 2, "valuation": 5}]
+    file = tmp_path / "instance.json"
+    file.write_text(json.dumps({"topology": topology, "items": 2, "customers": rows}))
+    found = solve(file, "--algorithm", *options, "--seed", 1, "--json").json["guarantee"]
+    assert (found["claim"], found["bound"], found["caveat"]) == (claim, bound, caveat)

@@ -10,6 +10,7 @@ from highway_verify.model.numbers import Number, exact
 from highway_verify.model.pricing import COUPON, PriceModel
 from highway_verify.proofs.definitions.statements import FALSE_STATEMENTS
 from highway_verify.proofs.guarantees import guarantee
+from highway_verify.steps.sums import best_top_for
 
 # Opt <= 2 maxdicut, so a cut of ratio rho gives a = 2/rho on a line and 1 + 2a/3 on a cycle.
 _WITH_SDP = {"line": "2/0.857", "cycle": "1 + 4/(3*0.857)"}
@@ -35,7 +36,8 @@ def guarantee_of(run: Run, instance: Instance, model: PriceModel) -> Guarantee |
     valuations = {c.valuation for c in instance.reduced().customers if c.valuation > 0}
     if algorithm.claim in FALSE_STATEMENTS:
         return f"{algorithm.claim} is refuted under this reading; cycle-cut is the repair"
-    if (stated := guarantee(algorithm)) is None:
+    top = best_top_for(min(valuations, default=1), max(valuations, default=1))
+    if (stated := guarantee(algorithm, top)) is None:
         return f"no claim of the audit gives {algorithm.name} a ratio"
     if model != COUPON:
         return "the bounds are for the coupon model only"
@@ -47,4 +49,6 @@ def guarantee_of(run: Run, instance: Instance, model: PriceModel) -> Guarantee |
     s, l = min(valuations), max(valuations)
     _, value = parse_bound(bound).enclosure(s, l, instance.items)
     caveat = _SDP_CAVEAT if run.sdp else None
+    if guarantee(algorithm) is None:
+        caveat = f"it chose q = {top + 1} levels"
     return Guarantee(bound, value, exact(Fraction(s) / l), algorithm.claim, caveat)
