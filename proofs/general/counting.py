@@ -125,7 +125,8 @@ def weighted(weights: tuple[int, ...]) -> Weights:
 @cache
 def counted(weights: Weights, start: int, signs: tuple[int, ...], dearest: int) -> Theorem:
     """The value of `weights.ways`, by one table a draw, from the last draw to the first."""
-    tables, known = weights.tables(start, signs, dearest), []
+    tables = weights.tables(start, signs, dearest)
+    known: list[Theorem] = []
     for drawn in reversed(range(len(signs))):
         sign, *rest = signs[drawn:]
         law = weights.by_levels.at(g=lambda t: weights.ways(offset + sign * t, rest, dearest))  # noqa: B023

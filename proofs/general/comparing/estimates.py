@@ -142,7 +142,7 @@ class Piece:
         if side == UNDER:
             yield Line(Fraction(0), facts=facts)
         if (end := self.extreme(log, side)) and (level := _near_exp(end.height, side)):
-            order = [ln_keeps_order().at(x=a, y=b) for a, b in [(level, term), (term, level)]]
+            order = [ln_keeps_order().at(x=level, y=term), ln_keeps_order().at(x=term, y=level)]
             yield Line(level).given(facts, end.facts, _enclosed(level, -side).facts, order)
         under = self.line(log, UNDER) if side == UNDER else None
         if under and (touch := _near_exp(under.at(self.start), UNDER)):
