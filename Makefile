@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 PIP_INSTALL = -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: audit test lint wheel-check mutation gallery
+.PHONY: audit test lint wheel-check mutation gallery record
 
 audit: $(VENV)/core-installed
 	$(BIN)/highway-verify audit
@@ -27,6 +27,10 @@ mutation: $(VENV)/dev-installed
 
 gallery: $(VENV)/core-installed
 	$(BIN)/python benchmarks/gate_gallery.py
+
+record: $(VENV)/core-installed
+	folder=$$(mktemp -d) && $(BIN)/highway-verify audit --export $$folder/export \
+		&& $(BIN)/python tools/record_claims.py $$folder/export; status=$$?; rm -r $$folder; exit $$status
 
 $(BIN)/python:
 	$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed. Try: make PYTHON=python3.11")'

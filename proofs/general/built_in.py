@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from highway_verify.kernel.errors import Refused
+from highway_verify.kernel.errors import Malformed
 from highway_verify.kernel.rules import Theorem
 from highway_verify.steps.plan import DrawnSums
 from highway_verify.theories.proving import prove
@@ -29,7 +29,7 @@ from .ratios import ratio_facts
 def levels_on_line() -> Theorem:
     meaning, sums = LINE_LEVELS.meaning, DrawnSums(0, "best")
     if isinstance(meaning, str) or meaning.plan.draws != (sums,):
-        raise Refused("thm-3.2-levels: line-levels does not draw equally likely levels, once")
+        raise Malformed("thm-3.2-levels: line-levels does not draw equally likely levels, once")
     ratio = uniform_levels(drawing_of(meaning, sums), TOP, uniform_odds(TOP))
     return prove("thm-3.2-levels", THM_3_2_LEVELS.term, [ratio])
 
