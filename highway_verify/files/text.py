@@ -8,6 +8,7 @@ from typing import BinaryIO
 from highway_verify.files.limits import MAX_BYTES
 from highway_verify.model.errors import InputError
 
+ZIP_START = b"PK\x03\x04"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -16,8 +17,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _NOT_TEXT = {
-    b"PK\x03\x04": "a spreadsheet or a zip archive; save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    ZIP_START: "a spreadsheet or a zip archive; save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook; save the sheet as CSV or .xlsx",
+    b"%PDF-": "a PDF; copy its table into a spreadsheet, and save that",
     b"\x1f\x8b": "compressed; unpack it first",
 }
 _TOO_LARGE = f"the file is over the limit of {MAX_BYTES // 2**20} MB"
@@ -29,13 +31,17 @@ def name_of(path: Path | str) -> str:
 
 def read_text(path: Path | str, encoding: str | None = None) -> str:
     """The text of a file, or of standard input for `-`."""
+    return decode(read_bytes(path), encoding)
+
+
+def read_bytes(path: Path | str) -> bytes:
     try:
         if str(path) == "-":
-            return decode(_read_within_limit(sys.stdin.buffer), encoding)
+            return _read_within_limit(sys.stdin.buffer)
         if Path(path).stat().st_size > MAX_BYTES:
             raise InputError(_TOO_LARGE)
         with Path(path).open("rb") as file:
-            return decode(_read_within_limit(file), encoding)
+            return _read_within_limit(file)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None
 
@@ -71,6 +77,12 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     if "\0" in text:
         raise InputError("the file is not text: it holds a zero byte")
     return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def needs_a_guess(data: bytes) -> bool:
+    """Whether `decode` would have to guess a code page."""
+    is_utf8 = data.decode(errors="ignore").encode() == data
+    return not (is_utf8 or data.startswith(ZIP_START) or _evident_encoding(data))
 
 
 def _evident_encoding(data: bytes) -> str | None:

@@ -9,8 +9,8 @@ from random import Random
 import pytest
 
 from highway_verify import InputError
-from highway_verify.files import customer_table
 from highway_verify.files.limits import MAX_BYTES
+from highway_verify.files.tables import trip_rows
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 HEADER = "first,last,valuation\n"
@@ -60,7 +60,7 @@ def test_a_refusal_needs_little_memory(tmp_path, case):
 
 
 def test_too_many_rows(read, monkeypatch):
-    monkeypatch.setattr(customer_table, "MAX_CUSTOMERS", 2)
+    monkeypatch.setattr(trip_rows, "MAX_CUSTOMERS", 2)
     with pytest.raises(InputError, match="over the limit of 2"):
         read(HEADER + "1,1,1\n" * 3)
 

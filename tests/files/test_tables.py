@@ -49,7 +49,7 @@ def test_a_table_as_people_save_it(read, content):
         ("", "the file is empty"),
         (HEADER, "no customers below the header"),
         ("1,2,5,1\n2,3,4,1\n", "no header found"),
-        ("1,2,3\n1,1,5\n2,2,4\n", "row of item 3 is missing"),
+        (",1,2,3\n1,1,5\n2,,4\n", "row of item 3 is missing"),
         ("first,last,valuatoin\n1,1,1", "row 1: no column is named 'valuation'"),
         ("from,to,budget,fare\n1,1,1,2", r"columns 3 \('budget'\) and 4 \('fare'\)"),
         ("first,last,valuation,coutn\n1,1,1,2", "column 4 .* may or may not"),
@@ -77,9 +77,8 @@ def test_a_table_as_people_save_it(read, content):
         ('first,last,valuation,x\n1,1,1,"\n2,2,2,"\n', "row 2, column 4: a quote opens"),
         (b"PK\x03\x04", "save the sheet as CSV"),
         (b"\xff\xfef\x00i", "not valid utf-16"),
-        (",1,2\n1,1,2\n2,3,4\n", r"row 3, column 2 \(item 1\): a cell below the diagonal"),
-        (",1,2\n2,1,2\n1,0,4\n", "row 2, column 1: expected item 1"),
-        (",Haro,Tudela\nHaro,0,2\nTudela,0,0\n", "a matrix needs the item numbers"),
+        (",1,2\n1,1,2\n2,3,4\n", r"row 3, column 2 .*below the diagonal.*--ends junctions"),
+        (",1,2\n2,1,2\n1,0,4\n", "row 2 .*: expected item 1"),
     ],
 )
 def test_a_doubtful_table_is_refused_with_the_place(read, content, message):
@@ -124,7 +123,7 @@ def test_matrices(read):
     ("fares", "people", "message"),
     [
         (PEOPLE, FARES, "counts: row 2, column 3 .*not a whole number"),
-        (FARES, PEOPLE.replace("1200,0", "1200,7"), r"input: row 2, column 4 \(item 3\).*blank"),
+        (FARES, PEOPLE.replace("1200,0", "1200,7"), r"input: row 2, column 4 .*blank"),
         (FARES, ",1,2\n1,1\n2", "has 3 items, and .* has 2"),
         (CLEAN, PEOPLE, "--counts goes with matrices"),
     ],

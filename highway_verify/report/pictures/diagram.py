@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
+from highway_verify.files.tables.places import Places
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
 from highway_verify.report.pictures.payers import INK, PAPER, PRICED_OUT, Payer, short
@@ -23,7 +24,11 @@ Point: TypeAlias = tuple[float, float]
 
 
 def draw_diagram(
-    instance: Instance, prices: Sequence[Number], rows: Sequence[Payer], title: str
+    instance: Instance,
+    prices: Sequence[Number],
+    rows: Sequence[Payer],
+    title: str,
+    places: Places | None,
 ) -> Figure:
     """Coordinates are inches, so that text and shapes keep their proportions."""
     figure = Figure()
@@ -32,12 +37,18 @@ def draw_diagram(
     draw = {"line": _line, "cycle": _cycle, "tree": _tree}[instance.topology]
     width, depth = draw(axes, instance, [short(price, 6) for price in prices], rows)
 
-    key_width = 1 + _KEY_LETTER * max((len(_key(row)) for row in rows), default=0)
+    names = [] if places is None else _item_names(places, prices)
+    keys = [_key(row, places) for row in rows]
+    key_width = 1 + _KEY_LETTER * max(map(len, names + keys), default=0)
     left = -max(width, key_width, _WIDTH) / 2
-    for letter, row in zip(ascii_uppercase, rows, strict=False):
+    for name in names:
+        depth += _KEY_LINE
+        axes.text(left + 0.55, -depth, name, va="center", size=9, color=INK)
+    depth += _KEY_LINE / 2 * bool(names)
+    for letter, row, key in zip(ascii_uppercase, rows, keys, strict=False):
         depth += _KEY_LINE
         _stroke(axes, [(left + 0.1, -depth), (left + 0.45, -depth)], row)
-        axes.text(left + 0.55, -depth, f"{letter}  {_key(row)}", va="center", size=9, color=INK)
+        axes.text(left + 0.55, -depth, f"{letter}  {key}", va="center", size=9, color=INK)
     if instance.costs is not None:
         depth += _KEY_LINE
         _text(axes, (0, -depth), "Prices and valuations are net of cost.", size=9)
@@ -49,13 +60,26 @@ def draw_diagram(
     return figure
 
 
-def _key(row: Payer) -> str:
+def _item_names(places: Places, prices: Sequence[Number]) -> list[str]:
+    """What the numbers in the drawing stand for. On a tree they are the places."""
+    numbers = [str(item) for item in range(1, len(prices) + 1)]
+    if places.links and not places.are_items:
+        numbers = [f"{one}-{other}" for one, other in places.links]
+    return [
+        f"{number}  {label}: price {short(price)}"
+        for number, label, price in zip(numbers, places.labels, prices, strict=True)
+    ]
+
+
+def _key(row: Payer, places: Places | None) -> str:
     customer = row.customer
+    trip = f"{customer.first} to {customer.last}"
+    if places is not None:
+        trip = f"{places.start_of(customer.first)} to {places.end_of(customer.last)}"
     people = f" ({short(customer.count)} of them)" if customer.count > 1 else ""
     result = "does not buy" if row.status is PRICED_OUT else f"brings {short(row.brings)}"
     return (
-        f"{customer.first} to {customer.last}, valuation {short(customer.valuation)}, "
-        f"price {short(row.price)}: {result}{people}"
+        f"{trip}, valuation {short(customer.valuation)}, price {short(row.price)}: {result}{people}"
     )
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import matplotlib
 
 from highway_verify.files.atomic import write_atomically
+from highway_verify.files.tables.places import Places
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
@@ -32,9 +33,14 @@ def plot_format(path: Path) -> str:
 
 
 def write_plot(
-    path: Path, instance: Instance, prices: Sequence[Number], model: PriceModel, title: str
+    path: Path,
+    instance: Instance,
+    prices: Sequence[Number],
+    model: PriceModel,
+    title: str,
+    places: Places | None = None,
 ) -> None:
-    write_atomically(path, _picture(plot_format(path), instance, prices, model, title))
+    write_atomically(path, _picture(plot_format(path), instance, prices, model, title, places))
 
 
 def instance_svg(
@@ -48,7 +54,12 @@ def instance_svg(
 
 
 def _picture(
-    kind: str, instance: Instance, prices: Sequence[Number], model: PriceModel, title: str
+    kind: str,
+    instance: Instance,
+    prices: Sequence[Number],
+    model: PriceModel,
+    title: str,
+    places: Places | None = None,
 ) -> bytes:
     small = instance.items <= MAX_ITEMS and len(instance.customers) <= MAX_ROWS
     draw = draw_diagram if small else draw_overview
@@ -57,6 +68,6 @@ def _picture(
     with matplotlib.rc_context(
         {"svg.fonttype": "none", "svg.hashsalt": salt, "text.parse_math": False}
     ):
-        figure = draw(instance, prices, payers(instance, prices, model), title)
+        figure = draw(instance, prices, payers(instance, prices, model), title, places)
         figure.savefig(content, format=kind, dpi=150, metadata=_FORMATS[kind])
     return content.getvalue()

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from heapq import nlargest
+from math import ceil
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from highway_verify.files.tables.places import Places
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
 from highway_verify.report.pictures.payers import (
@@ -22,12 +24,18 @@ from highway_verify.report.pictures.payers import (
 MAX_MARKS = 5_000
 _MAX_LABELLED = 30
 _MAX_BARS = 300
+_MAX_NAMED = 60
+_MAX_LETTERS = 50
 
 
 def draw_overview(
-    instance: Instance, prices: Sequence[Number], rows: Sequence[Payer], title: str
+    instance: Instance,
+    prices: Sequence[Number],
+    rows: Sequence[Payer],
+    title: str,
+    places: Places | None,
 ) -> Figure:
-    figure = Figure(figsize=(10, 11), layout="constrained")
+    figure = Figure(figsize=(10, 11) if places is None else (12, 15), layout="constrained")
     figure.suptitle(title, weight="bold")
     above, below = figure.subplots(2, height_ratios=(1, 3))
     _prices(above, prices)
@@ -38,7 +46,27 @@ def draw_overview(
         axes.set_xlim(0.3, size + 0.7)
         axes.xaxis.set_major_locator(_ticks(size))
         axes.spines[["top", "right"]].set_visible(False)
+    if places is not None:
+        _name_ticks(above, below, _ends(instance), places)
     return figure
+
+
+def _name_ticks(above: Axes, below: Axes, ends: int, places: Places) -> None:
+    """Every name where they fit, and otherwise names at even steps."""
+    labels = places.labels
+    for axis, title, names in (
+        (above.xaxis, "place" if places.are_items else "segment", labels),
+        (below.xaxis, "to", [places.end_of(last) for last in range(1, ends + 1)]),
+        (below.yaxis, "from", [places.start_of(first) for first in range(1, ends + 1)]),
+    ):
+        ticks = range(1, len(names) + 1, ceil(len(names) / _MAX_NAMED))
+        shown = [_clipped(names[tick - 1]) for tick in ticks]
+        axis.set_ticks(ticks, shown, size=8, rotation=0 if axis is below.yaxis else 90)
+        axis.set_label_text(title)
+
+
+def _clipped(name: str) -> str:
+    return name if len(name) <= _MAX_LETTERS else name[: _MAX_LETTERS - 1] + "…"
 
 
 def _ends(instance: Instance) -> int:

@@ -44,7 +44,9 @@ def _price_table(answer: Answer) -> Table:
     instance, selling = answer.instance, answer.selling_prices
     shown = slice(MAX_PRICES_SHOWN)
     columns = {"item": [str(item) for item in range(1, instance.items + 1)[shown]]}
-    if instance.priced == "edges":
+    if answer.places is not None:
+        columns["place" if answer.places.are_items else "segment"] = answer.places.labels[shown]
+    elif instance.priced == "edges":
         columns["edge"] = [f"{one}-{other}" for one, other in instance.edges[shown]]
     prices = [show(price) for price in answer.priced.prices[shown]]
     if instance.costs is None or selling is None:
@@ -53,10 +55,13 @@ def _price_table(answer: Answer) -> Table:
         columns["cost"] = [show(cost) for cost in instance.costs[shown]]
         columns["price above cost"] = prices
         columns["selling price"] = [show(price) for price in selling[shown]]
-    headers = (Column(name, justify="right", overflow="fold") for name in columns)
+    headers = (
+        Column(name, justify="left" if name in ("place", "segment") else "right", overflow="fold")
+        for name in columns
+    )
     table = Table(*headers, box=None, pad_edge=False)
     for row in zip(*columns.values(), strict=True):
-        table.add_row(*row)
+        table.add_row(*map(Text, row))
     return table
 
 
@@ -164,26 +169,24 @@ def _expected(expected: Number | Estimate) -> str:
 
 
 def _optimum_beside(run: Run, answer: Answer) -> str:
-    best = answer.best
-    if best is None:
-        return (
-            f"at most {_amount(answer.upper_bound)}, the sum of the valuations; it is not sought "
-            "at this size without --time-limit"
-        )
-    if not best.optimal:
+    best, optimum = answer.best, answer.optimum
+    if optimum is None:
+        least, most = _amount(answer.lower_bound), _amount(answer.upper_bound)
+        if best is None:
+            return (
+                f"between {least} and {most}, the sum of the valuations; it is not sought at this "
+                "size without --time-limit"
+            )
         if best.attained is False:
-            return f"none; prices can earn as near to {_amount(best.upper_bound)} as you like"
-        return (
-            f"between {_amount(best.profit)} and {_amount(best.upper_bound)}; the search stopped "
-            "early (see --time-limit)"
-        )
+            return f"none; prices can earn as near to {most} as you like"
+        return f"between {least} and {most}; the search stopped early (see --time-limit)"
     exactly = not isinstance(run.expected, Estimate)
     base = run.profit if isinstance(run.expected, Estimate) else run.expected
     if base <= 0:
-        return _amount(best.profit)
+        return _amount(optimum)
     measure = "expected profit" if exactly and run.seed is not None else "profit"
-    ratio = rounded(Fraction(best.profit) / base, 5)
-    return f"{_amount(best.profit)}, which is {ratio} times the {measure}"
+    ratio = rounded(Fraction(optimum) / base, 5)
+    return f"{_amount(optimum)}, which is {ratio} times the {measure}"
 
 
 def _optimality(best: Solution) -> str:

@@ -4,8 +4,10 @@ One decimal mark holds for a whole file. It is never guessed where that would ch
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import TypeAlias
 
 from highway_verify.files.limits import MAX_DIGITS
 from highway_verify.files.numbers import read_number
@@ -18,6 +20,11 @@ CURRENCY_CODES = ("eur", "usd", "gbp", "chf", "jpy", "cny", "inr", "cad", "aud",
 
 _CURRENCY = "|".join([r"(?:us|r|c|a)?\$", "[\xa2-\xa5\u20a0-\u20bf]", "kr", *CURRENCY_CODES])
 _MONEY = re.compile(rf"([+-]?) ?(?:({_CURRENCY}) ?(.+)|(.+?) ?({_CURRENCY}))", re.IGNORECASE)
+_NONE = re.compile(
+    rf"(?:{_CURRENCY})? *[-\u2013\u2014\u2212]+ *(?:{_CURRENCY})?|[x\xd7\xb7/*]|\.+|n/?a|n\.a\.",
+    re.IGNORECASE,
+)
+_FOOTNOTE = re.compile(r" ?(?:[*†‡]+|\[\w\]|\([a-e]\))$")
 _TYPOGRAPHY = {
     **{0xFF01 + offset: 0x21 + offset for offset in range(94)},  # Full-width forms
     **str.maketrans("\xa0\u202f\u2009\u2212\u2019", "   -'"),
@@ -37,6 +44,7 @@ class Cells:
     """Cells of one meaning. `places` holds the row and column where each text first appears."""
 
     whole: bool
+    if_fractional: str = ""
     places: dict[str, tuple[int, str]] = field(default_factory=dict)
 
     def place(self, text: str) -> str:
@@ -44,16 +52,42 @@ class Cells:
         return f"row {row}, column {column}"
 
 
+# A text with two readings, beside its group and the values of that group.
+_Doubt: TypeAlias = tuple[Cells, dict[str, Number], str, Mapping[str, Number]]
+
+
+def count_cells(rounded: bool) -> Cells:
+    return Cells(not rounded, "; give --round-counts if the counts are averages")
+
+
+@lru_cache(maxsize=2**14)
+def is_none(text: str) -> bool:
+    """Whether a cell is blank, or says as much with a dash, a cross or n/a."""
+    return not text or bool(_NONE.fullmatch(text))
+
+
+@lru_cache(maxsize=2**14)
+def is_figure(text: str) -> bool:
+    try:
+        return bool(_readings(text, ".,", Cells(whole=False)))
+    except InputError:
+        return False
+
+
+def is_word(text: str) -> bool:
+    return not (is_none(text) or is_figure(text))
+
+
 def read_cells(
-    groups: Sequence[Cells], separator: str, decimal: str | None
+    groups: Sequence[Cells], separator: str, decimal: str | None, note: Callable[[str], None]
 ) -> list[dict[str, Number]]:
     """The value of each text of each group, under the decimal mark that the cells show."""
     marks = DECIMAL_MARKS[decimal] if decimal else ".,"
     values: list[dict[str, Number]] = []
     shown_at: dict[str, str] = {}
     currencies: dict[str, str] = {}
-    doubtful = []
-    has_decimal_comma = False
+    doubtful: list[_Doubt] = []
+    has_decimal_comma = footnoted = False
     for cells in groups:
         values.append({})
         for text in cells.places:
@@ -61,7 +95,10 @@ def read_cells(
                 values[-1][text] = int(text)
                 continue
             with at(cells.place(text)):
-                currency, readings = _readings(text, marks, cells.whole)
+                currency, readings = _readings(text, marks, cells)
+            if not footnoted and _FOOTNOTE.search(text):
+                footnoted = True
+                note(f"footnote marks are ignored, as on {quoted(text)} in {cells.place(text)}")
             values[-1][text], *other = set(readings.values())
             if other:
                 doubtful.append((cells, values[-1], text, readings))
@@ -79,6 +116,10 @@ def read_cells(
             f"{shown_at[',']} is ambiguous; give --decimal comma if its point sets off thousands"
         )
 
+    if separator == "," and not shown_at and (text := _thousands_beside_hundreds(doubtful)):
+        shown_at["."] = text
+        note(f"the comma in {quoted(text)} is taken to set off thousands; see --decimal")
+
     for cells, value_of, text, readings in doubtful:
         if shown_at:
             value_of[text] = readings[next(iter(shown_at))]
@@ -92,14 +133,26 @@ def read_cells(
     return values
 
 
-def _readings(text: str, marks: str, whole: bool) -> tuple[str, Mapping[str, Number]]:
+def _thousands_beside_hundreds(doubtful: Sequence[_Doubt]) -> str | None:
+    """A fare such as 1,250, if it stands among others such as 980."""
+    for cells, value_of, text, _ in doubtful:
+        if not cells.whole and "," in text:
+            hundreds = (other for other in value_of if re.fullmatch(r"\D*[1-9]\d\d\D*", other))
+            return text if any(hundreds) else None
+    return None
+
+
+def _readings(text: str, marks: str, cells: Cells) -> tuple[str, Mapping[str, Number]]:
     """A cell's currency, and its value under each decimal mark that makes sense of it."""
     if not text:
         raise InputError("the cell is empty")
+    if text.lower() == "free" and not cells.whole:
+        return "", dict.fromkeys(marks, 0)
     if len(text) > 3 * MAX_DIGITS:
         raise InputError(f"{quoted(text)} is over the limit of {MAX_DIGITS} digits")
-    bare, currency = text if text.isascii() else text.translate(_TYPOGRAPHY), ""
-    if not whole and (money := _MONEY.fullmatch(bare)):
+    bare = _FOOTNOTE.sub("", text if text.isascii() else text.translate(_TYPOGRAPHY))
+    currency = ""
+    if not cells.whole and (money := _MONEY.fullmatch(bare)):
         bare, currency = money[1] + (money[3] or money[4]), (money[2] or money[5]).lower()
 
     readings: dict[str, Number] = {}
@@ -112,7 +165,9 @@ def _readings(text: str, marks: str, whole: bool) -> tuple[str, Mapping[str, Num
     if not readings:
         convention = "" if len(marks) > 1 else f" with the decimal mark {marks!r}"
         hint = "" if bare.isascii() else "; if the text looks wrong, give --encoding"
+        if text.startswith("="):
+            hint = "; it is a formula with no saved result, so save the file from a spreadsheet"
         raise InputError(f"{quoted(text)} is not a number{convention}{hint}")
-    if whole and not (readings := {m: v for m, v in readings.items() if isinstance(v, int)}):
-        raise InputError(f"{quoted(text)} is not a whole number")
+    if cells.whole and not (readings := {m: v for m, v in readings.items() if isinstance(v, int)}):
+        raise InputError(f"{quoted(text)} is not a whole number{cells.if_fractional}")
     return currency, readings
