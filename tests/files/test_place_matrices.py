@@ -175,6 +175,8 @@ def test_stops_outrank_the_header_which_a_note_doubts(read):
         (FULL.replace("Bay,2", "Bay,two"), None, "row 3, column 2 .*'two' is not a number"),
         (FULL, FULL.replace("Cove", "Cave"), r"counts: row 4 .*not a place of .*is it 'Cove'"),
         (FULL.replace("Bay,2", "Bay,"), FULL, "from 'Bay' to 'Ash', and .* has no fare"),
+        (",Ash,Bay\nAsh,,75p\nBay,80p,\n", None, "row 2, column 3 .*'75p' is not a number"),
+        (",Ash,Bay,Cove\nAsh,,2,\n3\nBay,,,2\nCove\n", None, r"row 3 \('3'\) has no column"),
         (",Ash,Bay\nAsh,1,\nBay,,1\n", None, "no trip between two places"),
     ],
 )

@@ -18,7 +18,8 @@ from highway_verify.model.numbers import Number, show
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 CURRENCY_CODES = ("eur", "usd", "gbp", "chf", "jpy", "cny", "inr", "cad", "aud", "brl", "mxn")
 
-_CURRENCY = "|".join([r"(?:us|r|c|a)?\$", "[\xa2-\xa5\u20a0-\u20bf]", "kr", *CURRENCY_CODES])
+_SIGNS = (r"(?:us|nz|hk|r|c|a|s)?\$", "[\xa2-\xa5\u20a0-\u20bf円元원]", r"kr\.?", r"rs\.?")
+_CURRENCY = "|".join([*_SIGNS, "zł|kč|lei|pln|czk|huf|sek|nok|dkk|nzd", *CURRENCY_CODES])
 _MONEY = re.compile(rf"([+-]?) ?(?:({_CURRENCY}) ?(.+)|(.+?) ?({_CURRENCY}))", re.IGNORECASE)
 _NONE = re.compile(
     rf"(?:{_CURRENCY})? *[-\u2013\u2014\u2212]+ *(?:{_CURRENCY})?|[x\xd7\xb7/*]|\.+|n/?a|n\.a\.",
@@ -72,6 +73,11 @@ def is_figure(text: str) -> bool:
         return bool(_readings(text, ".,", Cells(whole=False)))
     except InputError:
         return False
+
+
+def is_amount(text: str) -> bool:
+    """Whether a cell is meant as a number, even if in a form that is then refused."""
+    return text[:1].isdigit() or text[:1] == "=" or is_figure(text)
 
 
 def is_word(text: str) -> bool:

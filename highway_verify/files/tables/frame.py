@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice, product
 
 from highway_verify.files.limits import MAX_TITLE_ROWS
-from highway_verify.files.tables.cells import is_figure, is_none, is_word
+from highway_verify.files.tables.cells import is_amount, is_figure, is_none, is_word
 from highway_verify.files.tables.labels import counts_from_one, is_aside, is_total, key
 from highway_verify.files.tables.sheet import Row, cell_at
 
@@ -17,7 +17,8 @@ _SAMPLE = 20
 class Frame:
     """`header[i]` names the i-th cell of each row, and `labels[i]` names `rows[i]`.
 
-    The cells before the one at `start` are the margin. Of two frames, the better `fit` wins.
+    The cells before the one at `start` are the margin. `fit` ranks frames: one with words for
+    names comes first, and then the one with more names on both edges.
     """
 
     separator: str
@@ -25,7 +26,7 @@ class Frame:
     start: int
     labels: list[str]
     rows: list[Row]
-    fit: tuple[int, bool]
+    fit: tuple[bool, int]
 
 
 def find_frame(rows: list[Row], separator: str) -> Frame | None:
@@ -50,11 +51,19 @@ def _under_a_header(rows: list[Row], separator: str, direction: int) -> Iterator
                 continue
             keys = {key(name) for name in names if not (is_total(name) or is_aside(name))}
             shared = {name for name in keys if last_row.get(name, 0) > position}
-            if shared and 2 * len(shared) >= len(keys) and _figures(header, side, below, shared):
-                fit = len(shared), any(map(is_word, shared))
+            fit = any(map(is_word, shared)), len(shared)
+            if len(shared) < max(1, len(keys) - 1 if len(shared) < 3 else len(keys) / 2):
+                continue
+            if not fit[0] and (direction < 0 or any(map(_is_data, rows[:position]))):
+                continue  # Numbers alone are a header only at the top.
+            if _figures(header, side, below, shared):
                 yield Frame(
                     separator, header, column + 1, side[::direction], below[::direction], fit
                 )
+
+
+def _is_data(row: Row) -> bool:
+    return sum(map(is_figure, row[1])) > 2
 
 
 def _lacks_corner(header: list[str], side: list[str], below: list[Row]) -> bool:
@@ -80,9 +89,11 @@ def _figures(header: list[str], side: list[str], below: list[Row], shared: set[s
         cell_at(cells, i)
         for label, (_, cells) in islice(rows, _SAMPLE)
         for i in columns
-        if (len(shared) == 1 and header[0]) or not key(label) == key(header[i]) == key(cell_at(cells, i))
+        if (len(shared) == 1 and header[0])
+        or not key(label) == key(header[i]) == key(cell_at(cells, i))
     ]
-    return 4 * sum(map(is_word, crossings)) <= len(crossings)
+    names = sum(is_word(c) and (key(c) in shared or not is_amount(c)) for c in crossings)
+    return 4 * names <= len(crossings)
 
 
 def _staircases(rows: list[Row], separator: str) -> Iterator[Frame]:
@@ -100,6 +111,7 @@ def _staircases(rows: list[Row], separator: str) -> Iterator[Frame]:
         if (
             len(names) > 2
             and 2 * (words := sum(map(is_word, names))) > len(names)
+            and all(is_word(name) or name.isdigit() for name in names)
             and any(map(is_figure, first_trips))
             and not any(map(is_word, first_trips))
         ):
@@ -108,4 +120,4 @@ def _staircases(rows: list[Row], separator: str) -> Iterator[Frame]:
             body = [(number, list(cells)) for number, cells in rows[top:]]
             for step in range(len(names)):
                 body[step][1][start + step] = ""
-            yield Frame(separator, header, start, names + rest, body, (words, True))
+            yield Frame(separator, header, start, names + rest, body, (True, words))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from highway_verify.files.tables.cells import is_figure, is_word
+from highway_verify.files.tables.cells import is_amount, is_figure, is_word
 from highway_verify.files.tables.frame import Frame
 from highway_verify.files.tables.labels import is_aside, is_total, key, tidy
 from highway_verify.files.tables.sheet import cell_at
@@ -40,10 +40,10 @@ def lines_of_places(frame: Frame, left_out: set[str]) -> tuple[list[Line], list[
         if name in left_out or is_total(name) or name == "km":
             dropped.append(line)
             return False
-        if name in on_both:
+        if name in on_both or is_figure(name):
             return True
         content = [cell for cell in cells if cell]
-        if is_aside(name) or (leading and not name) or not any(map(is_figure, content)):
+        if is_aside(name) or (leading and not name) or not any(map(is_amount, content)):
             if line.name or content:
                 dropped.append(line)
             return False
