@@ -92,6 +92,8 @@ def _figures(header: list[str], side: list[str], below: list[Row], shared: set[s
         if (len(shared) == 1 and header[0])
         or not key(label) == key(header[i]) == key(cell_at(cells, i))
     ]
+    if len(shared) == 1 and any(set(cell) & set("123456789") for cell in crossings):
+        return False  # One name twice is too little to go by, unless it crosses as on a diagonal.
     names = sum(is_word(c) and (key(c) in shared or not is_amount(c)) for c in crossings)
     return 4 * names <= len(crossings)
 
