@@ -51,7 +51,7 @@ def check_path(path: Path, solver: str | None = None) -> Result:
 def _check(path: Path, solver: str | None) -> list[str]:
     data = None if path.is_dir() else load_json(path)
     kind = data.get("kind") if isinstance(data, dict) else None
-    single = kind in ("counterexample", "optimality-certificate", *_ANY_SIZE)
+    single = kind in ("counterexample", "optimality-certificate", "cut-certificate", *_ANY_SIZE)
     if path.is_dir() or (path.name == "manifest.json" and not single):
         from .proofs import check_export
 
@@ -61,6 +61,10 @@ def _check(path: Path, solver: str | None) -> list[str]:
         from .certificate import check_certificate
 
         return [check_certificate(data)]
+    if kind == "cut-certificate":
+        from .cut_certificate import check_cut_certificate
+
+        return [check_cut_certificate(data)]
     if kind == "claim-counterexample":
         return [check_claim_counterexample(data)]
     if kind == "counterexample":
@@ -72,6 +76,6 @@ def _check(path: Path, solver: str | None) -> list[str]:
         any_size = inner["kind"] == "any-size-counterexample"
         return [(check_any_size_counterexample if any_size else check_counterexample)(inner)]
     raise Unreadable(
-        f"{path} holds no evidence: check takes a counterexample, an optimality certificate, "
+        f"{path} holds no evidence: check takes a counterexample, a certificate, "
         "or the folder written by audit --export"
     )

@@ -1,14 +1,15 @@
 """`highway-verify solve`: price an instance at the optimum, or by one of the algorithms."""
 
-import json
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from highway_verify.cli import table_flags as flags
 from highway_verify.cli.options import ALGORITHM_NAMES, Reading, chosen_algorithm, option
-from highway_verify.cli.output import Exit, JsonFlag, console, print_json
+from highway_verify.cli.output import JsonFlag
+from highway_verify.cli.solve_output import check_outputs, present, save_certificate
 from highway_verify.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
     from highway_verify.model.numbers import Number
     from highway_verify.model.pricing import PriceModel
     from highway_verify.optimum.solution import Solution
-    from highway_verify.report.solve.priced import Answer
 
 # Beside an algorithm's prices the optimum is a comparison, and worth only so much time.
 _COMPARISON_SECONDS = 5.0
@@ -29,7 +29,7 @@ _QUICK_ROWS = 50
 def solve(
     context: typer.Context,
     file: Annotated[
-        str, typer.Argument(metavar="FILE", help="JSON, CSV or TSV; - reads standard input.")
+        str, typer.Argument(metavar="FILE", help="JSON, CSV, TSV or .xlsx; - reads standard input.")
     ],
     algorithm: Annotated[
         str, option("NAME", f"optimum (the default), {ALGORITHM_NAMES}")
@@ -52,31 +52,31 @@ def solve(
         str | None,
         option("W", "For a single-val algorithm: treat all who would pay W as valuing W."),
     ] = None,
-    topology: Annotated[
-        str | None, option("T", "line or cycle, for a table. Default: line.")
-    ] = None,
-    items: Annotated[
-        int | None, option("N", "The items of a table. Default: the greatest that it names.")
-    ] = None,
-    counts: Annotated[
-        Path | None, option("FILE", "A matrix of customer counts, to go with one of valuations.")
-    ] = None,
-    decimal: Annotated[
-        str | None, option("point|comma", "The decimal mark, if a table leaves it in doubt.")
-    ] = None,
-    encoding: Annotated[
-        str | None, option("NAME", "The text encoding, such as cp1251. Default: detected.")
-    ] = None,
     certificate: Annotated[
-        Path | None, option("FILE", "Write a proof of optimality for `check`.")
+        Path | None,
+        option("FILE", "Write a proof for `check`: of the optimum, or of the SDP's cut."),
     ] = None,
     plot: Annotated[
         Path | None, option("FILE", "Draw the prices and who pays, as .png, .svg or .pdf.")
     ] = None,
     as_json: JsonFlag = False,
+    topology: flags.Topology = None,
+    items: flags.Items = None,
+    ends: flags.Ends = None,
+    stops: flags.Stops = None,
+    columns: flags.Columns = None,
+    counts: flags.Counts = None,
+    round_counts: flags.RoundCounts = False,
+    leave_out: flags.LeaveOut = None,
+    way: flags.Way = None,
+    sheet: flags.Sheet = None,
+    counts_sheet: flags.CountsSheet = None,
+    decimal: flags.Decimal = None,
+    encoding: flags.Encoding = None,
 ) -> None:
     """Price an instance, at the optimum or by one of the algorithms."""
-    from highway_verify.expectation.run import run_algorithm
+    from highway_verify.expectation.run import Run, run_algorithm
+    from highway_verify.files.cut_certificate import cut_certificate
     from highway_verify.files.reading import read_instance_file
     from highway_verify.optimum.certificates.writing import certify
     from highway_verify.optimum.solve import optimum
@@ -85,10 +85,23 @@ def solve(
     flat_valuation = _number("--valuation", valuation)
     if time_limit is not None and not 0 <= time_limit < float("inf"):
         raise InputError(f"--time-limit must be a number of seconds, not {time_limit}")
-    _check_outputs([file, counts], certificate, plot)
+    check_outputs([file, counts, stops], certificate, plot)
 
     source = read_instance_file(
-        file, topology, items=items, counts=counts, decimal=decimal, encoding=encoding
+        file,
+        topology,
+        items=items,
+        ends=ends,
+        stops=stops,
+        columns=columns,
+        counts=counts,
+        round_counts=round_counts,
+        leave_out=leave_out or (),
+        way=way,
+        sheet=sheet,
+        counts_sheet=counts_sheet,
+        decimal=decimal,
+        encoding=encoding,
     )
     for note in source.notes:
         print(f"note: {note}", file=sys.stderr)
@@ -99,52 +112,29 @@ def solve(
         "--reading": reading,
         "--cut": cut,
         "--valuation": valuation,
-        "--certificate": certificate,
+        "--certificate": None if cut == "sdp" else certificate,
     }
     chosen = _algorithm(context, algorithm, instance, given)
     if chosen is None and len(instance.customers) > _QUICK_ROWS and sys.stderr.isatty():
         print("Seeking the optimum. Ctrl-C gives the best prices so far.", file=sys.stderr)
     proof = None
+    best: Solution | None
+    priced: Run | Solution
     if chosen is not None:
-        run = run_algorithm(chosen, instance, price_model, seed, cut or "exact", flat_valuation)
-        answer = Answer(instance, price_model, run, _comparison(instance, price_model, time_limit))
+        priced = run_algorithm(chosen, instance, price_model, seed, cut or "exact", flat_valuation)
+        best = _comparison(instance, price_model, time_limit)
+        if certificate is not None and priced.sdp:
+            proof = cut_certificate(instance, flat_valuation, priced.sdp)
     elif certificate is not None:
-        best, proof = certify(instance, price_model, time_limit)
-        answer = Answer(instance, price_model, best, best)
+        priced, proof = certify(instance, price_model, time_limit)
+        best = priced
     else:
-        best = optimum(instance, price_model, time_limit)
-        answer = Answer(instance, price_model, best, best)
+        priced = best = optimum(instance, price_model, time_limit)
 
-    _present(answer, as_json, plot)
+    answer = Answer(instance, price_model, priced, best, source.places)
+    present(answer, as_json, plot)
     if certificate is not None:
-        _save_certificate(certificate, proof, answer)
-
-
-def _present(answer: "Answer", as_json: bool, plot: Path | None) -> None:
-    from highway_verify.model.numbers import show
-    from highway_verify.report.solve.priced import answer_to_json
-    from highway_verify.report.solve.text import print_answer
-
-    if as_json:
-        print_json(answer_to_json(answer))
-    else:
-        print_answer(answer, console())
-    if plot is not None:
-        from highway_verify.report.pictures.instance import write_plot
-
-        title = f"{answer.name}, {answer.model.name} model: profit {show(answer.priced.profit)}"
-        write_plot(plot, answer.instance, answer.priced.prices, answer.model, title)
-
-
-def _save_certificate(path: Path, proof: dict[str, Any] | None, answer: "Answer") -> None:
-    from highway_verify.files.atomic import write_atomically
-
-    if proof is None:
-        unattained = answer.best is not None and answer.best.attained is False
-        reason = "no prices are optimal" if unattained else "the search stopped early"
-        print(f"{path} was not written, since {reason}.", file=sys.stderr)
-        raise typer.Exit(Exit.UNDECIDED)
-    write_atomically(path, json.dumps(proof, indent=1) + "\n")
+        save_certificate(certificate, proof, answer)
 
 
 def _algorithm(
@@ -171,25 +161,11 @@ def _algorithm(
     for flag, value in given.items():
         if value is not None and not suits(flag, known[name]):
             takers = " or ".join(each for each in known if suits(flag, known[each]))
+            takers += " or with --cut sdp" * (flag == "--certificate")
             raise InputError(f"{flag} goes with --algorithm {takers}, not {name}")
     if name in ALGORITHMS:
         return context.with_resource(chosen_algorithm(name, given["--reading"]))
     return known[name]
-
-
-def _check_outputs(
-    inputs: list[str | Path | None], certificate: Path | None, plot: Path | None
-) -> None:
-    """Refuse before the work is done."""
-    from highway_verify.files.destination import require_writable
-
-    for output, other in ((certificate, plot), (plot, certificate)):
-        if output:
-            require_writable(output, [*inputs, other])
-    if plot is not None:
-        from highway_verify.report.pictures.instance import plot_format
-
-        plot_format(plot)
 
 
 def _number(flag: str, text: str | None) -> "Number | None":

@@ -21,7 +21,7 @@ from highway_verify.steps.assumptions import in_whole_units
 from highway_verify.steps.plan import Derandomize
 
 if TYPE_CHECKING:
-    from highway_verify.steps.sdp_cut import CutReport
+    from highway_verify.steps.certified_cut.cut import CutReport
 
 CUTS = ("exact", "sdp")
 # Items times the size of the instance: some minutes' worth.
@@ -36,7 +36,8 @@ _MAX_SAMPLES = 4_000
 class Run:
     """`forbidden` says why the model forbids the prices, if it does. They then earn 0.
 
-    `seed` is None if the algorithm drew nothing at random.
+    `seed` is None if the algorithm drew nothing at random. `sdp` is the run's certified cut, if
+    that was asked for.
     """
 
     algorithm: Algorithm
@@ -70,9 +71,9 @@ def run_algorithm(
     seen = instance if valuation is None else flattened(instance, valuation)
     function, sdp = algorithm.function, None
     if cut == "sdp":
-        from highway_verify.steps.sdp_cut import SdpCut
+        from highway_verify.steps.certified_cut.cut import CertifiedCut
 
-        sdp = SdpCut()
+        sdp = CertifiedCut(strict=False)
         function = function_of(algorithm.plan, sdp, algorithm.name)
 
     def pricing(_: Instance, rng: Random) -> Sequence[Number]:
@@ -105,6 +106,8 @@ def run_algorithm(
                 actual, instance, model, valuation is not None, runs if runs >= 100 else 0
             )
     if expected is None:
+        if report and not report.certified:
+            runs //= 1_000  # Each of them is likely to use up all its draws.
         samples = max(2, min(_MAX_SAMPLES, runs))
         expected = estimated_profit(pricing, instance, model, samples, seed, loss_limit(plan, seen))
     _, unit = in_whole_units(seen)

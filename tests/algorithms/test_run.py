@@ -15,7 +15,7 @@ from highway_verify.expectation.estimates import estimated_profit
 from highway_verify.expectation.run import flattened, run_algorithm
 from highway_verify.model.errors import HypothesisError
 from highway_verify.model.pricing import COUPON, PriceModel
-from highway_verify.steps.sdp_cut import CutReport
+from highway_verify.steps.certified_cut.cut import CutReport
 
 LINE = Instance.line(2, [(1, 1, 3, 2), (1, 2, 2), (2, 2, 1)])
 POSITIVE, DISCOUNT = PriceModel("positive"), PriceModel("discount")
@@ -82,7 +82,7 @@ def test_the_sdp_is_reported_and_its_profit_estimated(monkeypatch):
     monkeypatch.setattr(run, "_MAX_SAMPLES", 20)
     line = Instance.line(1, [(1, 1, 3, 2)])
     found = run_algorithm(algorithm_named("line-single-val"), line, COUPON, cut="sdp")
-    assert (found.profit, found.sdp) == (6, CutReport(2, pytest.approx(2, abs=1e-4)))
+    assert (found.profit, found.sdp.size, found.sdp.bound) == (6, 2, 2)
     assert isinstance(found.expected, Estimate)
 
 
@@ -92,7 +92,7 @@ def test_the_sdp_is_reported_and_its_profit_estimated(monkeypatch):
         lambda: algorithm_named("line-cut"),
         lambda: algorithm_named("cycle-as-printed", "zero-outside"),
         lambda: run_algorithm(algorithm_named("line-cut"), LINE, COUPON),
-        lambda: CutReport(1, 1.0),
+        lambda: CutReport(1, 1),
     ],
 )
 def test_a_record_cannot_be_changed(make):

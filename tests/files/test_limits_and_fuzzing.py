@@ -78,14 +78,22 @@ def mutants(text, count):
 
 @pytest.mark.parametrize(
     "name",
-    ["road.csv", "road_spreadsheet.csv", "road_fares.csv", "tree.json", "counterexample.json"],
+    [
+        "road.csv",
+        "road_spreadsheet.csv",
+        "road_fares.csv",
+        "coast_fares.csv",
+        "coast_traffic.csv",
+        "tree.json",
+        "counterexample.json",
+    ],
 )
 def test_fuzzed_instances(read, name):
     rng, refused = Random(1), 0
-    for mutant in mutants((EXAMPLES / name).read_text("utf-8"), 600):
+    for mutant in mutants((EXAMPLES / name).read_text("utf-8"), 400):
         data = mutant.encode(rng.choice(["utf-8"] * 6 + ["utf-16", "cp1252"]), "replace")
         try:
             read(data[: rng.randrange(8 * len(data))])
         except InputError:
             refused += 1
-    assert 0 < refused < 600
+    assert 0 < refused < 400

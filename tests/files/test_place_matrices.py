@@ -71,6 +71,7 @@ DRESSED = {
     "a merged side": ",,To\n,,Ash,Bay,Cove\nFrom,Ash,,2,3\n,Bay,,,2\n,Cove\n",
     "from and to in a title": "From,To\n" + UPPER,
     "names on both sides": ",Ash,Bay,Cove,\nAsh,,2,3,Ash\nBay,,,2,Bay\n,Ash,Bay,Cove\n",
+    "names on the right": "Bay,Cove\n2,3,Ash\n,2,Bay\n",
     "remarks": ",Ash,Bay,Cove,Remarks\nAsh,,2,3,bridge\nBay,,,2\nCove\n",
     "spelling": " , ASH ,Bay*,Cove¹\nash,,2,3\n Bay\xa0,,,2\nCove\n",
     "money": ',Ash,Bay,Cove\nAsh, $ -  ," $2.00 " ,$3.00*\nBay,n/a,\u2014,$2 (a)\nCove,free\n',
@@ -177,6 +178,7 @@ def test_stops_outrank_the_header_which_a_note_doubts(read):
         (FULL.replace("Bay,2", "Bay,"), FULL, "from 'Bay' to 'Ash', and .* has no fare"),
         (",Ash,Bay\nAsh,,75p\nBay,80p,\n", None, "row 2, column 3 .*'75p' is not a number"),
         (",Ash,Bay,Cove\nAsh,,2,\n3\nBay,,,2\nCove\n", None, r"row 3 \('3'\) has no column"),
+        ("Ash\n2,Bay\n3,2,Cove\n#REF!,3,2,Dale\n", None, "row 4, column 1 .*not a number"),
         (",Ash,Bay\nAsh,1,\nBay,,1\n", None, "no trip between two places"),
     ],
 )

@@ -1,5 +1,6 @@
 from fractions import Fraction
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -140,6 +141,25 @@ def test_the_examples_hold_one_road():
     )
     assert matrices.instance == read_instance(examples / "road.csv")
     assert matrices.instance == read_instance(examples / "road_spreadsheet.csv")
+
+
+def test_matrices_written_by_r_give_the_list_of_their_trips(read):
+    rng, items = Random(0), range(1, 23)
+    pairs = [(i, j) for i in items for j in items if i <= j]
+    trips = {pair: (rng.randint(11, 500) / 20, rng.randrange(3) * 700) for pair in pairs}
+
+    def matrix(corner, cell):
+        rows = (
+            f'"{i}",' + ",".join(str(cell(*trips.get((i, j), (0, 0)))) for j in items)
+            for i in items
+        )
+        return "\n".join([corner + ",".join(f'"{j}"' for j in items), *rows])
+
+    listed = read(HEADER + "".join(f"{i},{j},{v},{n}\n" for (i, j), (v, n) in trips.items()))
+    fares, counts = matrix('"",', lambda v, n: v), matrix('"",', lambda v, n: n)
+    assert read(fares, counts=counts).instance == listed.instance
+    takings = read(matrix("", lambda v, n: round(v * n))).instance
+    assert takings.total_valuation == listed.instance.total_valuation
 
 
 def test_the_ap68_matrices_give_the_trips():

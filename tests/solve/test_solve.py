@@ -93,11 +93,20 @@ def test_an_estimate_is_never_called_exact(solve):
     assert found["estimate"]["low"] < found["estimate"]["mean"] < found["estimate"]["high"]
 
 
-def test_the_sdp_reports_its_cut_and_its_own_ratio(solve):
-    pytest.importorskip("cvxpy")
-    found = solve("cycle.json", "--algorithm", "cycle-single-val", "--cut", "sdp", "--json").json
-    assert found["cut"] == {"size": 1, "sdp_bound": pytest.approx(1, abs=1e-5)}
-    assert "0.857" in found["guarantee"]["bound"]
+@pytest.mark.parametrize(("limit", "algorithm"), [(0, "line-cut-derandomized"), (None, "line-cut")])
+def test_the_optimum_is_never_put_below_a_profit_in_hand(solve, tmp_path, limit, algorithm):
+    file = random_table(tmp_path / "hard.csv", 120, 300)
+    options = ["--algorithm", algorithm, *(["--time-limit", limit] if limit is not None else [])]
+    found = solve(file, *options, "--json").json
+    mean = Fraction(found["expected_profit"] or found["estimate"]["mean"] * 0.9999)
+    assert Fraction(found["lower_bound"]) >= max(Fraction(found["profit"]), mean) > 0
+    assert f"Optimum between {found['lower_bound']} and" in solve(file, *options).text
+
+
+def test_a_run_that_meets_the_upper_bound_has_found_the_optimum(solve, tmp_path):
+    (file := tmp_path / "one.csv").write_text("first,last,valuation\n1,200,5\n")
+    found = solve(file, "--algorithm", "line-single-val", "--json").json
+    assert (found["optimum"], found["optimal"], found["attained"]) == ("5", True, True)
 
 
 def test_evidence_brings_its_price_model(solve, tmp_path):
@@ -168,6 +177,8 @@ def test_a_large_instance_is_not_solved_unasked(solve, tmp_path):
         ("line.json --time-limit nan", "number of seconds"),
         ("line.json --plot picture.gif", ".png, .pdf or .svg"),
         ("line.json --certificate line.json", "would overwrite"),
+        ("road.csv --stops road_fares.csv --certificate road_fares.csv", "would overwrite"),
+        ("line.json --algorithm line-cut --certificate p", "optimum or with --cut sdp"),
         ("road.csv --items 100000 --algorithm line-cut-derandomized", "out of reach"),
         ("road.csv --topology tree", "write the tree as JSON"),
         ("road.csv --encoding klingon", "not a known text encoding"),

@@ -122,9 +122,9 @@ def read_cells(
             f"{shown_at[',']} is ambiguous; give --decimal comma if its point sets off thousands"
         )
 
-    if separator == "," and not shown_at and (text := _thousands_beside_hundreds(doubtful)):
-        shown_at["."] = text
-        note(f"the comma in {quoted(text)} is taken to set off thousands; see --decimal")
+    if separator == "," and not shown_at and (fare := _thousands_beside_hundreds(doubtful)):
+        shown_at["."] = fare
+        note(f"the comma in {quoted(fare)} is taken to set off thousands; see --decimal")
 
     for cells, value_of, text, readings in doubtful:
         if shown_at:

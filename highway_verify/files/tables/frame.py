@@ -1,7 +1,7 @@
 """Finding a matrix among a sheet's rows: the same names along one edge and down another."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice, product
 
 from highway_verify.files.limits import MAX_TITLE_ROWS
@@ -30,8 +30,9 @@ class Frame:
 
 
 def find_frame(rows: list[Row], separator: str) -> Frame | None:
-    """The names stand along the top or the bottom, or else on the diagonal."""
+    """The names stand along the top or the bottom and down one side, or on the diagonal."""
     frames = [*_under_a_header(rows, separator, 1), *_under_a_header(rows[::-1], separator, -1)]
+    frames += _labelled_on_the_right(rows, separator)
     frames += _staircases(rows, separator)
     return max(frames, key=lambda frame: frame.fit, default=None)
 
@@ -60,6 +61,16 @@ def _under_a_header(rows: list[Row], separator: str, direction: int) -> Iterator
                 yield Frame(
                     separator, header, column + 1, side[::direction], below[::direction], fit
                 )
+
+
+def _labelled_on_the_right(rows: list[Row], separator: str) -> Iterator[Frame]:
+    """The last column is read as if it stood first, and the cells keep their positions."""
+    last = max((len(cells) for _, cells in rows), default=1) - 1
+    turned = [(number, [cell_at(cells, last), *cells[:last]]) for number, cells in rows]
+    for frame in _under_a_header(turned, separator, 1):
+        if frame.start == 1 and frame.fit[0]:
+            body = [(number, cells[1:]) for number, cells in frame.rows]
+            yield replace(frame, header=frame.header[1:], start=0, rows=body)
 
 
 def _is_data(row: Row) -> bool:
@@ -115,7 +126,7 @@ def _staircases(rows: list[Row], separator: str) -> Iterator[Frame]:
             and 2 * (words := sum(map(is_word, names))) > len(names)
             and all(is_word(name) or name.isdigit() for name in names)
             and any(map(is_figure, first_trips))
-            and not any(map(is_word, first_trips))
+            and 2 * sum(map(is_word, first_trips)) <= len(first_trips)
         ):
             rest = [cell_at(cells, start - 1) for _, cells in rows[top + len(names) :]]
             header = [""] * start + names

@@ -68,8 +68,8 @@ def is_sum(line: Line, position: int, values: Sequence[Sequence[Number | None]])
     """Whether one entry of each row adds up the others, but for rounding: a total by any name."""
     if (line.name and not is_word(line.name)) or len(values[0]) < (4 if line.name else 3):
         return False
-    pairs = [
-        (total or 0, sum(filter(None, row)) - (total or 0))
+    pairs: list[tuple[Number, Number]] = [
+        (total or 0, sum(value for value in row if value) - (total or 0))
         for i, row in enumerate(values)
         # A row of totals may lack the grand total.
         if (total := row[position]) is not None or 0 < i < len(values) - 1

@@ -106,5 +106,9 @@ def _drop_sums(
         if line.name and names.count(key(line.name)) > summed.count(key(line.name)):
             continue
         dropped.append(line)
-        for entries in (columns, *values) if line.kind == "column" else (rows, values):
-            del entries[end]
+        if line.kind == "row":
+            del rows[end], values[end]
+        else:
+            del columns[end]
+            for row in values:
+                del row[end]

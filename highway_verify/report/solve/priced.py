@@ -100,8 +100,16 @@ def _run_to_json(run: Run, answer: Answer) -> dict[str, object]:
         "unit": show(run.unit),
         "valuation": None if run.valuation is None else show(run.valuation),
         "allowed": run.forbidden is None,
-        "cut": None if run.sdp is None else {"size": run.sdp.size, "sdp_bound": run.sdp.bound},
+        "cut": None,
     }
+    if cut := run.sdp:
+        fields["cut"] = {
+            "size": cut.size,
+            "sdp_bound": float(cut.bound),
+            "certified_bound": show(cut.bound),
+            "ratio": show(exact(cut.ratio)),
+            "certified": cut.certified,
+        }
     if isinstance(run.expected, Estimate):
         fields |= {"expected_profit": None, "estimate": asdict(run.expected)}
     else:

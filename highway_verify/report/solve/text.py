@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from textwrap import wrap
+from typing import TYPE_CHECKING
 
 from rich.console import Console
 from rich.table import Column, Table
@@ -17,6 +18,9 @@ from highway_verify.optimum.solution import Solution
 from highway_verify.report.counterexample import rounded, show_ratio
 from highway_verify.report.solve.guarantee import guarantee_of
 from highway_verify.report.solve.priced import Answer
+
+if TYPE_CHECKING:
+    from highway_verify.steps.certified_cut.cut import CutReport
 
 MAX_PRICES_SHOWN = 100
 _LABEL_WIDTH = 11
@@ -131,13 +135,7 @@ def _run_facts(run: Run, answer: Answer) -> Iterator[_Fact]:
     if run.unit != 1:
         yield "Unit", f"{show(run.unit)}: the algorithm counts valuations in whole multiples of it"
     if run.sdp:
-        yield (
-            "Cut",
-            (
-                f"{run.sdp.size:,} customers, against an SDP bound of {run.sdp.bound:,.2f} "
-                f"({run.sdp.size / run.sdp.bound:.2%}, in floating point)"
-            ),
-        )
+        yield "Cut", _cut(run.sdp)
     yield "Profit", f"0, since {run.forbidden}" if run.forbidden else _amount(run.profit)
     if run.seed is not None:
         floored = answer.model.floors(answer.instance) is not None
@@ -156,6 +154,15 @@ def _run_facts(run: Run, answer: Answer) -> Iterator[_Fact]:
         measure = "profit" if run.seed is None else "expected profit"
         caveat = f"; {guarantee.caveat}" if guarantee.caveat else ""
         yield "Guarantee", f"the optimum is at most {value} times the {measure} ({source}){caveat}"
+
+
+def _cut(cut: "CutReport") -> str:
+    share = rounded(cut.ratio, 4, ROUND_FLOOR)
+    verdict = "meets" if cut.certified else "falls short of"
+    return (
+        f"{_counted(cut.size, 'customer')}, and no cut holds more than {cut.bound:,}, as proved in "
+        f"exact arithmetic; the certified ratio {share} {verdict} 0.859"
+    )
 
 
 def _expected(expected: Number | Estimate) -> str:

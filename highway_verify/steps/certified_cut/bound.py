@@ -67,10 +67,10 @@ def _expanded(
 
 
 def _made_definite(matrix: Floats) -> Floats:
-    """Raise the diagonal, which the bound pays for, evenly or by each row's size if that is less."""
+    """Raise the diagonal evenly or by each row's size, whichever adds less to the bound."""
     sizes = np.abs(matrix).sum(axis=1)
     raises = []
     for shape in (np.ones(len(matrix)), sizes + _MARGIN):
         least = np.linalg.eigvalsh(matrix / np.sqrt(np.outer(shape, shape)))[0]
         raises.append(-least * shape + _MARGIN * (1 + sizes.max()))
-    return matrix + np.diag(min(raises, key=np.sum))
+    return np.asarray(matrix + np.diag(min(raises, key=sum)))
