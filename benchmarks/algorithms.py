@@ -6,19 +6,31 @@ Times are CPU seconds. The peer is `profit`, one plain pass over the same custom
 import tempfile
 import time
 from functools import partial
+from itertools import combinations
+from math import floor
 from pathlib import Path
 from random import Random
 
 from highway_verify import Instance, profit
 from highway_verify.algorithms.catalogue import ALGORITHMS
 from highway_verify.chance.exact import expectation
+from highway_verify.checker.cut_certificate import check_cut_certificate
 from highway_verify.expectation.vectorised import cut_expectation
+from highway_verify.files.cut_certificate import cut_certificate
 from highway_verify.files.reading import read_instance
+from highway_verify.steps.certified_cut.cut import CertifiedCut
 
 ROWS = (100_000, 1_000_000)
 MAX_VALUATION = 1_000
 # The exact cut is exponential in how many bundles overlap, so it gets short trips.
 SHORT_TRIP = 8
+# Nodes, arcs, and the digits of the greatest count.
+CUT_GRAPHS = [
+    (nodes, arcs, digits)
+    for nodes in (100, 300)
+    for arcs in (3 * nodes, nodes * (nodes - 1) // 2)
+    for digits in (0, 9)
+]
 
 
 def seconds(work):
@@ -104,7 +116,27 @@ def vectorisation():
     )
 
 
+def certified_cut():
+    """Each trip is a random pair of nodes, with a count whose logarithm is uniform."""
+    import cvxpy  # noqa: F401 (its import is no part of the time)
+
+    print("\n| nodes | arcs | counts up to | certified ratio | cut | check | times the check |")
+    print("| --- | --- | --- | --- | --- | --- | --- |")
+    for nodes, trips, digits in CUT_GRAPHS:
+        rng, cut = Random(0), CertifiedCut(strict=False)
+        pairs = rng.sample(list(combinations(range(nodes), 2)), trips)
+        customers = [(u + 1, v, 1, int(10 ** rng.uniform(0, digits))) for u, v in pairs]
+        line = Instance.line(nodes - 1, customers)
+        finding = seconds(partial(ALGORITHMS["line-single-val"].function, line, rng, cut))
+        checking = seconds(partial(check_cut_certificate, cut_certificate(line, None, cut.last)))
+        print(
+            f"| {nodes} | {trips:,} | {10**digits:,} | {floor(1000 * cut.last.ratio) / 1000} "
+            f"| {finding:.1f} | {checking:.2f} | {finding / checking:.0f} |"
+        )
+
+
 if __name__ == "__main__":
     growth()
     derandomisation()
     vectorisation()
+    certified_cut()

@@ -82,7 +82,6 @@ def mutants(text, count):
         "road.csv",
         "road_spreadsheet.csv",
         "road_fares.csv",
-        "coast_fares.csv",
         "coast_traffic.csv",
         "tree.json",
         "counterexample.json",

@@ -74,7 +74,7 @@ def test_a_comma_in_every_name_is_no_link(read):
 
 @pytest.mark.parametrize("between", [",", ";", "\t", " - ", " "])
 def test_the_links_of_a_tree(read, between):
-    links = "from,to\nHub,Ash\nHub,Bay\nCove,Hub\n".replace(",", between)
+    links = "Links\nfrom,to\nHub,Ash\nHub,Bay\nCove,Hub\n".replace(",", between)
     file = read(NAMED, stops=links)
     assert file.instance == Instance.tree(
         [(1, 2), (1, 3), (4, 1)], [(2, 3, 4), (4, 3, 5), (2, 4, 7)]
@@ -102,7 +102,7 @@ def test_a_cycle_is_travelled_forward_or_the_shorter_way(read):
         (NAMED, {"stops": STOPS + "Bay\n"}, "lines 2 and 4 are both 'Bay'"),
         (NAMED, {"stops": "Ash,Bay\nBay,Cove\nCove,Ash\n"}, "line 3: .*no loop"),
         (NAMED, {"stops": "Ash,0\nBay,12\nCove,30\n"}, "no links join 'Bay' to 'Ash'"),
-        (NAMED, {"stops": "Ash,Bay\nCove\n"}, "line 2 has 1 cell"),
+        (NAMED, {"stops": "Ash,Bay\nCove\n"}, "line 2 should have two names"),
         (NAMED, {"stops": STOPS, "topology": "tree"}, "two places a line"),
         (NAMED, {"stops": "Ash,Bay\nBay,Cove\n", "topology": "line"}, "links of a tree"),
         (NAMED + "Ash;Bay;3\n", {"stops": STOPS}, "row 5, column 1"),

@@ -18,7 +18,7 @@ from highway_verify.steps.certified_cut import cut as cutting
 from highway_verify.steps.certified_cut.program import solutions
 
 pytest.importorskip("cvxpy")
-# Five arcs, of which no cut holds three.
+# Five arcs, of which a cut holds at most three.
 PENTAGON = Instance.line(4, [(1, 1, 3), (2, 2, 3), (3, 3, 3), (4, 4, 3), (1, 4, 3)])
 
 
@@ -79,7 +79,7 @@ def test_a_cut_that_falls_short_gets_no_guarantee(certify, monkeypatch):
 
     monkeypatch.setattr(cutting, "solutions", useless)
     done, proof = certify(PENTAGON)
-    assert "certified ratio 0.4 falls short of 0.859" in done.text
+    assert "certified ratio 0.6 falls short of 0.859" in done.text
     assert "Guarantee none" in done.text
     assert "falls short" in check_cut_certificate(proof)
     with pytest.raises(Rejected, match=r"under 0\.859"):
@@ -90,10 +90,10 @@ def test_a_changed_certificate_is_refused(certify):
     _, proof = certify(PENTAGON)
     (arc, *arcs), factor = proof["arcs"], proof["factor"]
     busier = instance_to_json(PENTAGON.with_customers([*PENTAGON.customers, (1, 2, 3)]))
-    assert (proof["size"], proof["bound"]) == (2, 2)
+    assert (proof["size"], proof["bound"]) == (3, 3)
     for change, error, words in (
-        ({"bound": 1}, Rejected, "no cut is above 2, not 1"),
-        ({"size": 3}, Rejected, "holds 2 customers"),
+        ({"bound": 2}, Rejected, "no cut is above 3, not 2"),
+        ({"size": 4}, Rejected, "holds 3 customers"),
         ({"left": []}, Rejected, "holds 0 customers"),
         ({"instance": busier}, Rejected, "not those of the instance"),
         ({"valuation": "4"}, Rejected, "not those of the instance"),
@@ -115,5 +115,5 @@ def test_a_copy_of_the_checker_needs_only_the_standard_library(certify, solve, t
     shutil.copytree(Path(dispatch.__file__).parent, tmp_path / "checker")
     command = [sys.executable, "-ES", "-m", "checker", "cut.json"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert (done.returncode, "no cut holds more than 2" in done.stdout) == (0, True), done.stderr
+    assert (done.returncode, "no cut holds more than 3" in done.stdout) == (0, True), done.stderr
     assert solve(tmp_path / "cut.json", "--json").json["profit"] == "12"

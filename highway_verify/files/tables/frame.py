@@ -103,10 +103,24 @@ def _figures(header: list[str], side: list[str], below: list[Row], shared: set[s
         if (len(shared) == 1 and header[0])
         or not key(label) == key(header[i]) == key(cell_at(cells, i))
     ]
-    if len(shared) == 1 and any(set(cell) & set("123456789") for cell in crossings):
+    is_doubtful = header[0] or not any(map(is_word, shared))
+    if len(shared) == 1 and is_doubtful and any(set(cell) & set("123456789") for cell in crossings):
         return False  # One name twice is too little to go by, unless it crosses as on a diagonal.
     names = sum(is_word(c) and (key(c) in shared or not is_amount(c)) for c in crossings)
     return 4 * names <= len(crossings)
+
+
+def _is_staircase(names: list[str], first_trips: list[str]) -> bool:
+    """Whether the diagonal is mostly words, and the first place's trips mostly figures."""
+    slips = list(filter(is_word, first_trips))
+    return (
+        len(set(names)) == len(names) > 2
+        and all(is_word(name) or name.isdigit() for name in names)
+        and 2 * sum(map(is_word, names)) > len(names)
+        and any(map(is_figure, first_trips))
+        and 2 * len(slips) <= len(first_trips)
+        and set(slips).isdisjoint(names)
+    )
 
 
 def _staircases(rows: list[Row], separator: str) -> Iterator[Frame]:
@@ -121,16 +135,12 @@ def _staircases(rows: list[Row], separator: str) -> Iterator[Frame]:
             names.append(name)
         first_trips = rows[top][1][start + 1 : start + len(names)]
         first_trips += [cell_at(cells, start) for _, cells in rows[top + 1 : top + len(names)]]
-        if (
-            len(names) > 2
-            and 2 * (words := sum(map(is_word, names))) > len(names)
-            and all(is_word(name) or name.isdigit() for name in names)
-            and any(map(is_figure, first_trips))
-            and 2 * sum(map(is_word, first_trips)) <= len(first_trips)
-        ):
+        if _is_staircase(names, first_trips):
             rest = [cell_at(cells, start - 1) for _, cells in rows[top + len(names) :]]
             header = [""] * start + names
             body = [(number, list(cells)) for number, cells in rows[top:]]
             for step in range(len(names)):
                 body[step][1][start + step] = ""
-            yield Frame(separator, header, start, names + rest, body, (True, words))
+            yield Frame(
+                separator, header, start, names + rest, body, (True, sum(map(is_word, names)))
+            )

@@ -24,7 +24,7 @@ def read_stops(options: TableOptions, used: Collection[str], note: Note) -> Plac
     wanted = set(map(key, used))
     with at(name_of(options.stops)):
         rows = _rows(read_text(options.stops, options.encoding), wanted)
-        if rows and all(names_places(c) and key(c) not in wanted for c in rows[0][1]):
+        while rows and _is_heading(rows[0][1], len(rows[-1][1]), wanted):
             del rows[0]
         if not rows:
             raise InputError("the file names no place")
@@ -33,13 +33,18 @@ def read_stops(options: TableOptions, used: Collection[str], note: Note) -> Plac
         for number, cells in rows:
             if len(cells) != width or not all(cells):
                 raise InputError(
-                    f"line {number} has {len(cells)} cells, where {width} should be; give one "
+                    f"line {number} should have {'two names' if width == 2 else 'one name'}; give one "
                     "place a line for a line or cycle, or two a line for the links of a tree"
                 )
         places = (_tree if width == 2 else _in_order)(rows, options)
     if idle := [quoted(name) for name in places.names if key(name) not in wanted]:
         note(f"these stops are not in the table: {listed(idle)}")
     return places
+
+
+def _is_heading(cells: list[str], width: int, wanted: set[str]) -> bool:
+    names_none = wanted.isdisjoint(map(key, cells))
+    return names_none and (len(cells) != width or all(map(names_places, cells)))
 
 
 def _rows(text: str, wanted: set[str]) -> list[Row]:

@@ -70,7 +70,7 @@ def _trips(
             )
         cells = cells + [""] * (width - len(cells))
         texts = tuple([intern(cells[i]) for i in positions])
-        if not any(texts):
+        if all(map(is_none, texts)):
             continue
         first, last = texts[:2]
         reason = None

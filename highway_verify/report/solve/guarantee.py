@@ -1,22 +1,19 @@
 """Which guarantee covers a run of an algorithm, and what it comes to on the instance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
+from typing import Any
 
+from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.bounds.bound import parse_bound
 from highway_verify.expectation.run import Run
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number, exact
 from highway_verify.model.pricing import COUPON, PriceModel
-from highway_verify.proofs.definitions.statements import FALSE_STATEMENTS
-from highway_verify.proofs.guarantees import guarantee
+from highway_verify.proofs.definitions.statements import FALSE_STATEMENTS, STATEMENTS
+from highway_verify.proofs.guarantees import guarantee, stated_bound
 from highway_verify.steps.sums import best_top_for
-
-# Opt <= 2 maxdicut, so a cut of ratio rho gives a = 2/rho on a line and 1 + 2a/3 on a cycle.
-_WITH_SDP = {"line": "2/0.857", "cycle": "1 + 4/(3*0.857)"}
-_SDP_CAVEAT = (
-    "the rounding's ratio 0.857 is found numerically, and holds when the SDP is solved in full"
-)
 
 
 @dataclass(frozen=True)
@@ -32,7 +29,9 @@ class Guarantee:
 
 def guarantee_of(run: Run, instance: Instance, model: PriceModel) -> Guarantee | str:
     """The guarantee, or the reason why there is none."""
-    algorithm = run.algorithm
+    if run.sdp and not run.sdp.certified:
+        return "the theorems need a cut of ratio 0.859, and this one is not certified to reach it"
+    algorithm = _with_certified_cut(run.algorithm) if run.sdp else run.algorithm
     valuations = {c.valuation for c in instance.reduced().customers if c.valuation > 0}
     if algorithm.claim in FALSE_STATEMENTS:
         return f"{algorithm.claim} is refuted under this reading; cycle-cut is the repair"
@@ -45,10 +44,19 @@ def guarantee_of(run: Run, instance: Instance, model: PriceModel) -> Guarantee |
         return "no customer values a bundle above its cost"
     if run.valuation is not None and valuations != {run.valuation}:
         return "the bound assumes a single valuation, and the real customers have others"
-    bound = _WITH_SDP[algorithm.topology] if run.sdp else stated
     s, l = min(valuations), max(valuations)
-    _, value = parse_bound(bound).enclosure(s, l, instance.items)
-    caveat = _SDP_CAVEAT if run.sdp else None
-    if guarantee(algorithm) is None:
-        caveat = f"it chose q = {top + 1} levels"
-    return Guarantee(bound, value, exact(Fraction(s) / l), algorithm.claim, caveat)
+    _, value = parse_bound(stated).enclosure(s, l, instance.items)
+    caveat = None if guarantee(algorithm) else f"it chose q = {top + 1} levels"
+    return Guarantee(stated, value, exact(Fraction(s) / l), algorithm.claim, caveat)
+
+
+def _with_certified_cut(algorithm: Algorithm) -> Algorithm:
+    """The algorithm as `--cut sdp` runs it, citing the claim that is about that plan, if any is."""
+    from highway_verify.steps.certified_cut.cut import CertifiedCut
+
+    if not algorithm.claim:
+        return algorithm
+    function: Any = algorithm.function
+    certified = replace(algorithm, function=partial(function, cut=CertifiedCut()))
+    claims = (claim for claim, stated in STATEMENTS.items() if stated_bound(stated, certified))
+    return replace(certified, claim=next(claims, ""))
