@@ -51,11 +51,11 @@ def check_cut_certificate(data: object) -> str:
     if fields["certified"] and not reached:
         raise Rejected(f"{size:,} is under {float(TARGET)} of {bound:,}")
 
-    who = "the instance's customers" if least is None else f"the customers who would pay {least}"
+    who = "who would pay " + ("something" if least is None else str(least))
     who += " and avoid the last item" * (instance.topology == "cycle")
     share = (10_000 * size // bound if bound else 10_000) / 10_000
     return (
-        f"In the graph of {who}, the cut holds {size:,}, and no cut holds more than {bound:,}. "
+        f"In the graph of the customers {who}, the cut holds {size:,}, and no cut holds more than {bound:,}. "
         f"That is a ratio of at least {share}, which {'meets' if reached else 'falls short of'} "
         f"{float(TARGET)}. It was checked in exact arithmetic without a solver."
     )

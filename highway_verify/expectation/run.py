@@ -106,9 +106,9 @@ def run_algorithm(
                 actual, instance, model, valuation is not None, runs if runs >= 100 else 0
             )
     if expected is None:
-        if report and not report.certified:
-            runs //= 1_000  # Each of them is likely to use up all its draws.
-        samples = max(2, min(_MAX_SAMPLES, runs))
+        # Drawing a cut takes time, and a cut that cannot be certified uses up all its draws.
+        cost = 1 if report is None else 4 if report.certified else 1_000
+        samples = max(2, min(_MAX_SAMPLES, runs) // cost)
         expected = estimated_profit(pricing, instance, model, samples, seed, loss_limit(plan, seen))
     _, unit = in_whole_units(seen)
     used_seed = seed if drew else None

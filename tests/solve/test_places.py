@@ -22,7 +22,7 @@ def test_the_output_names_each_segment(solve, tmp_path):
     found = solve(*COAST, "--json", "--plot", tmp_path / "coast.svg").json
     assert found["places"] == ["Alder", "Brück", "Cove", "Dunmore"]
     assert found["segments"] == [["Alder", "Brück"], ["Brück", "Cove"], ["Cove", "Dunmore"]]
-    assert {"Brück - Cove", "Dunmore", "from"} <= drawn_texts(tmp_path / "coast.svg")
+    assert {"Brück - Cove", "Dunmore", "later end"} <= drawn_texts(tmp_path / "coast.svg")
     assert "3 Market - University" in solve(*BRANCH, "--plot", tmp_path / "tree.svg").text
     shown = "\n".join(drawn_texts(tmp_path / "tree.svg"))
     assert "2-3  Market - Airport: price" in shown
@@ -33,6 +33,11 @@ def test_the_output_names_each_segment(solve, tmp_path):
 def test_a_name_stays_text(solve, tmp_path):
     (file := tmp_path / "fares.csv").write_text(",[b]A[/b],$B$\x1b\n[b]A[/b],,2\n$B$\x1b,2\n")
     assert "1 [b]A[/b] - $B$ 2" in solve(file).text
+
+
+def test_a_terminal_without_accents_gets_escapes(cli):
+    run = cli("solve", "-", stdin=",Ås,Bø\nÅs,,2\nBø,2\n", env={"PYTHONIOENCODING": "ascii"})
+    assert (run.code, r"\xc5s - B\xf8" in run.out) == (0, True)
 
 
 def test_junctions_and_items_earn_differently(solve, tmp_path):

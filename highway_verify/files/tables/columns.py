@@ -4,6 +4,7 @@ import re
 import shlex
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 
 from highway_verify.files.tables.cells import CURRENCY_CODES
 from highway_verify.files.tables.labels import key, listed, perhaps, tidy
@@ -36,6 +37,7 @@ def _words(name: str) -> list[str]:
     return re.findall(r"[^\W_]+", spaced.lower())
 
 
+@lru_cache(maxsize=2**12)
 def meaning(name: str) -> str | None:
     """The field that a column of this name holds, whatever its case, spacing and unit."""
     words = [word for word in _words(name) if word not in _FILLERS]

@@ -85,7 +85,7 @@ def _table(sheet: Sheet, header_row: int) -> Table:
 def _matrix(tops: Mapping[Sheet, list[Row]]) -> Frame | None:
     found = []
     for sheet, top in tops.items():
-        if any(len(cells) > 1 for _, cells in top):
+        if any(len(cells) > 1 for _, cells in top) and not _splits_numbers(sheet, top):
             rows = list(islice(sheet.skim(), _MAX_MATRIX_ROWS))
             if frame := find_frame(rows, sheet.separator):
                 found.append((frame, sheet))
@@ -95,6 +95,12 @@ def _matrix(tops: Mapping[Sheet, list[Row]]) -> Frame | None:
     if sum(1 for _ in sheet.rows()) > _MAX_MATRIX_ROWS:  # This also checks the quotes.
         raise InputError(f"the matrix is over the limit of {MAX_MATRIX_ITEMS:,} places")
     return frame
+
+
+def _splits_numbers(sheet: Sheet, top: list[Row]) -> bool:
+    """Whether the commas are decimal marks, as another separator in most rows shows."""
+    others = sum(not set(";\t|").isdisjoint("".join(cells)) for _, cells in top)
+    return sheet.separator == "," and 2 * others > len(top)
 
 
 def _under_unknown_header(tops: Mapping[Sheet, list[Row]], named: Mapping[str, str]) -> Table:

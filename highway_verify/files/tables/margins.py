@@ -68,15 +68,14 @@ def is_sum(line: Line, position: int, values: Sequence[Sequence[Number | None]])
     """Whether one entry of each row adds up the others, but for rounding: a total by any name."""
     if (line.name and not is_word(line.name)) or len(values[0]) < (4 if line.name else 3):
         return False
-    pairs: list[tuple[Number, Number]] = [
-        (total or 0, sum(value for value in row if value) - (total or 0))
-        for i, row in enumerate(values)
-        # A row of totals may lack the grand total.
-        if (total := row[position]) is not None or 0 < i < len(values) - 1
-    ]
-    slack = sum(abs(total - rest) for total, rest in pairs)
-    return (
-        sum(bool(total) for total, _ in pairs) > 1
-        and 100 * slack <= sum(total for total, _ in pairs)
-        and all(2 * abs(total - rest) <= total for total, rest in pairs)
-    )
+    totals: list[Number] = []
+    slack: Number = 0
+    for i, row in enumerate(values):
+        if row[position] is None and i in (0, len(values) - 1):
+            continue  # A row of totals may lack the grand total.
+        totals.append(total := row[position] or 0)
+        error = abs(2 * total - sum(value for value in row if value))
+        if 2 * error > total:
+            return False
+        slack += error
+    return sum(map(bool, totals)) > 1 and 100 * slack <= sum(totals)

@@ -32,8 +32,9 @@ def read_stops(options: TableOptions, used: Collection[str], note: Note) -> Plac
         width = 2 if len(rows[0][1]) > 1 else 1
         for number, cells in rows:
             if len(cells) != width or not all(cells):
+                names = "two names" if width == 2 else "one name"
                 raise InputError(
-                    f"line {number} should have {'two names' if width == 2 else 'one name'}; give one "
+                    f"line {number} should have {names}; give one "
                     "place a line for a line or cycle, or two a line for the links of a tree"
                 )
         places = (_tree if width == 2 else _in_order)(rows, options)

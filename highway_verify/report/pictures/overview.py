@@ -53,11 +53,12 @@ def draw_overview(
 
 def _name_ticks(above: Axes, below: Axes, ends: int, places: Places) -> None:
     """Every name where they fit, and otherwise names at even steps."""
-    labels = places.labels
+    # On a line, a trip and the trip back are one bundle.
+    start, end = ("earlier end", "later end") if places.topology == "line" else ("from", "to")
     for axis, title, names in (
-        (above.xaxis, "place" if places.are_items else "segment", labels),
-        (below.xaxis, "to", [places.end_of(last) for last in range(1, ends + 1)]),
-        (below.yaxis, "from", [places.start_of(first) for first in range(1, ends + 1)]),
+        (above.xaxis, "place" if places.are_items else "segment", places.labels),
+        (below.xaxis, end, [places.end_of(last) for last in range(1, ends + 1)]),
+        (below.yaxis, start, [places.start_of(first) for first in range(1, ends + 1)]),
     ):
         ticks = range(1, len(names) + 1, ceil(len(names) / _MAX_NAMED))
         shown = [_clipped(names[tick - 1]) for tick in ticks]

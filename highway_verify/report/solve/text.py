@@ -29,7 +29,7 @@ _Fact = tuple[str, str]
 
 
 def print_answer(answer: Answer, console: Console) -> None:
-    console.print(_price_table(answer))
+    console.print(_price_table(answer, console.encoding))
     if (hidden := answer.instance.items - MAX_PRICES_SHOWN) > 0:
         console.print(f"... and {hidden:,} more; --json lists every price.")
     console.print()
@@ -44,12 +44,15 @@ def print_answer(answer: Answer, console: Console) -> None:
         console.print(Text.assemble((label.ljust(_LABEL_WIDTH), "bold"), body), soft_wrap=True)
 
 
-def _price_table(answer: Answer) -> Table:
+def _price_table(answer: Answer, encoding: str) -> Table:
     instance, selling = answer.instance, answer.selling_prices
     shown = slice(MAX_PRICES_SHOWN)
     columns = {"item": [str(item) for item in range(1, instance.items + 1)[shown]]}
     if answer.places is not None:
-        columns["place" if answer.places.are_items else "segment"] = answer.places.labels[shown]
+        columns["place" if answer.places.are_items else "segment"] = [
+            label.encode(encoding, "backslashreplace").decode(encoding)
+            for label in answer.places.labels[shown]
+        ]
     elif instance.priced == "edges":
         columns["edge"] = [f"{one}-{other}" for one, other in instance.edges[shown]]
     prices = [show(price) for price in answer.priced.prices[shown]]
@@ -86,8 +89,8 @@ def _facts(answer: Answer) -> Iterator[_Fact]:
             (
                 "a certificate, which `check` verifies without a solver"
                 if certified
-                else "exact arithmetic, with no floating-point solver trusted; not certified "
-                "(--certificate writes a proof)"
+                else "exact arithmetic, with no floating-point solver trusted; not certified"
+                + " (--certificate writes a proof)" * (answer.priced is answer.best)
             ),
         )
 
