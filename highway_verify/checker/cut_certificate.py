@@ -55,9 +55,10 @@ def check_cut_certificate(data: object) -> str:
     who += " and avoid the last item" * (instance.topology == "cycle")
     share = (10_000 * size // bound if bound else 10_000) / 10_000
     return (
-        f"In the graph of the customers {who}, the cut holds {size:,}, and no cut holds more than {bound:,}. "
-        f"That is a ratio of at least {share}, which {'meets' if reached else 'falls short of'} "
-        f"{float(TARGET)}. It was checked in exact arithmetic without a solver."
+        f"In the graph of the customers {who}, the cut holds {size:,}, and no cut holds more "
+        f"than {bound:,}. That is a ratio of at least {share}, which "
+        f"{'meets' if reached else 'falls short of'} {float(TARGET)}. It was checked in exact "
+        "arithmetic without a solver."
     )
 
 

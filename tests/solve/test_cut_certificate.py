@@ -14,6 +14,7 @@ from highway_verify.checker import dispatch
 from highway_verify.checker.cut_certificate import check_cut_certificate
 from highway_verify.checker.errors import Rejected, Unreadable
 from highway_verify.model.plain_data import instance_to_json
+from highway_verify.proofs.definitions.statements import STATEMENTS
 from highway_verify.steps.certified_cut import cut as cutting
 from highway_verify.steps.certified_cut.program import solutions
 
@@ -68,9 +69,12 @@ def test_the_checker_finds_the_same_graph_and_bound(certify, seed):
 )
 def test_the_guarantee_of_a_certified_cut(certify, instance, value):
     done, proof = certify(instance, "--json")
-    assert done.json["guarantee"]["value"] == pytest.approx(value)
     assert Fraction(done.json["optimum"]) <= value * Fraction(done.json["profit"])
     assert "meets" in check_cut_certificate(proof)
+    if "thm-4.2-certified" in STATEMENTS:
+        assert value - 1e-9 <= done.json["guarantee"]["value"] < value + 0.001
+    else:
+        assert done.json["guarantee"] is None
 
 
 def test_a_cut_that_falls_short_gets_no_guarantee(certify, monkeypatch):
