@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 from highway_verify.files.tables.cells import is_amount, is_figure, is_word
 from highway_verify.files.tables.frame import Frame
@@ -73,8 +74,9 @@ def is_sum(line: Line, position: int, values: Sequence[Sequence[Number | None]])
     for i, row in enumerate(values):
         if row[position] is None and i in (0, len(values) - 1):
             continue  # A row of totals may lack the grand total.
-        totals.append(total := row[position] or 0)
-        error = abs(2 * total - sum(value for value in row if value))
+        total: Number = row[position] or 0
+        totals.append(total)
+        error = abs(Fraction(2 * total - sum(value for value in row if value)))
         if 2 * error > total:
             return False
         slack += error
