@@ -10,15 +10,15 @@ from highway_verify.model.errors import InputError
 MAX_LENGTH = 500
 MAX_NESTING = 40
 MAX_DIGITS = 100
-VARIABLES = ("r", "s", "l", "n")
-FUNCTIONS = ("ln", "sqrt", "min", "max")
+VARIABLES = ("r", "s", "l", "n", "m", "k")
+FUNCTIONS = ("ln", "log2", "sqrt", "H", "ceil", "floor", "min", "max")
 
 _TOKEN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+|[A-Za-z_][A-Za-z_0-9]*|\*\*|\S")
 
 
 @dataclass(frozen=True)
 class Node:
-    """`kind` is "number", a variable, a function, "neg" or one of + - * / ^."""
+    """`kind` is "number", "e", a variable, a function, "neg" or one of + - * / ^."""
 
     kind: str
     column: int
@@ -111,7 +111,7 @@ class _Parser:
             node = self.sum()
             self.close(")", "')'")
             return node
-        if token in VARIABLES:
+        if token in (*VARIABLES, "e"):
             return Node(*self.take())
         if token in FUNCTIONS:
             return self.call()
@@ -119,8 +119,10 @@ class _Parser:
             if len(token) > MAX_DIGITS:
                 raise self.error(f"a number has more than {MAX_DIGITS} digits")
             return Node("number", self.take()[1], value=Fraction(token))
+        if token == "log":
+            raise self.error("'log' to which base? Write ln for base e, or log2 for base 2")
         if token[:1].isalpha():
-            raise self.error(f"{token!r} is not one of {', '.join(VARIABLES + FUNCTIONS)}")
+            raise self.error(f"{token!r} is not one of {', '.join((*VARIABLES, 'e', *FUNCTIONS))}")
         raise self.expected("a number, a name or '('")
 
     def call(self) -> Node:
@@ -133,7 +135,7 @@ class _Parser:
             self.take()
             arguments.append(self.sum())
         self.close(")", "',' or ')'")
-        if name in ("ln", "sqrt") and len(arguments) != 1:
+        if name not in ("min", "max") and len(arguments) != 1:
             raise self.error(f"{name} takes one argument", column)
         if name in ("min", "max") and len(arguments) < 2:
             raise self.error(f"{name} takes two or more arguments", column)

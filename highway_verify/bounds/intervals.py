@@ -11,6 +11,7 @@ from math import ceil, floor, isqrt
 from typing import NamedTuple
 
 from highway_verify.bounds.expression import Node
+from highway_verify.bounds.harmonic import EXACT_TERMS, exact_harmonics, excess_over_logarithm
 
 MAX_BITS = 10_000
 _MAX_EXPONENT = 2_000
@@ -39,6 +40,8 @@ def enclose(node: Node, variables: Mapping[str, Interval], digits: int) -> Inter
     """Enclose the node's value, working to `digits` digits wherever it is irrational."""
     if node.kind == "number":
         return Interval.at(node.value)
+    if node.kind == "e":
+        return _increasing(Context.exp, Interval.at(1), digits)
     if not node.operands:
         return variables[node.kind]
     operands = [enclose(operand, variables, digits) for operand in node.operands]
@@ -73,6 +76,14 @@ def _apply(kind: str, operands: list[Interval], digits: int) -> Interval:
             return _ln(x, digits)
         case "sqrt":
             return _sqrt(x, digits)
+        case "log2":
+            return _log2(x, digits)
+        case "H":
+            return _harmonic(x, digits)
+        case "ceil":
+            return Interval(Fraction(ceil(x.low)), Fraction(ceil(x.high)))
+        case "floor":
+            return Interval(Fraction(floor(x.low)), Fraction(floor(x.high)))
     pick = min if kind == "min" else max
     return Interval(pick(o.low for o in operands), pick(o.high for o in operands))
 
@@ -113,6 +124,35 @@ def _ln(x: Interval, digits: int) -> Interval:
     if x.low <= 0:
         raise UndefinedError("ln of a number that is not positive", certain=x.high <= 0)
     return _increasing(Context.ln, x, digits)
+
+
+def _log2(x: Interval, digits: int) -> Interval:
+    """Exact at a power of two, so that its ceiling and floor are decided."""
+    if x.low <= 0:
+        raise UndefinedError("log2 of a number that is not positive", certain=x.high <= 0)
+    top, bottom = x.low.as_integer_ratio()
+    if x.low == x.high and (top * bottom).bit_count() == 1:
+        return Interval.at(top.bit_length() - bottom.bit_length())
+    return _product(_ln(x, digits), _reciprocal(_ln(Interval.at(2), digits)))
+
+
+def _harmonic(x: Interval, digits: int) -> Interval:
+    """The sum of 1/j over the whole j from 1 to x."""
+    if x.low < 0:
+        raise UndefinedError("H of a negative number", certain=x.high < 0)
+
+    def at(terms: int) -> Interval:
+        if terms <= EXACT_TERMS:
+            return Interval.at(exact_harmonics()[terms])
+        # Euler's constant cancels in H(terms) - H(EXACT_TERMS).
+        far, error = excess_over_logarithm(terms, digits)
+        near, _ = excess_over_logarithm(EXACT_TERMS, digits)
+        rest = exact_harmonics()[-1] + far - near
+        low, high = _ln(Interval.at(Fraction(terms, EXACT_TERMS)), digits)
+        return _rounded(Interval(rest + low - 2 * error, rest + high + 2 * error), digits)
+
+    low = at(floor(x.low))
+    return low if x.low == x.high else Interval(low.low, at(floor(x.high)).high)
 
 
 def _sqrt(x: Interval, digits: int) -> Interval:

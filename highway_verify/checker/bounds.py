@@ -1,27 +1,48 @@
 """The checker's own reading of a bound: arithmetic over r, s, l and n, never run as code."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
+from math import ceil, floor
 
 from . import enclosures
 from .enclosures import Interval, TooWide, Undefined
 from .errors import Unreadable
 from .fields import brief
+from .instances import Instance
 
 MAX_LENGTH = 500
 MAX_NESTING = 50
 PRECISIONS = (40, 120, 400)
 
 _NUMBER = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
-_TOKEN = re.compile(rf"{_NUMBER.pattern}|[a-z]+|\*\*|\S")
+_TOKEN = re.compile(rf"{_NUMBER.pattern}|[A-Za-z][A-Za-z0-9]*|\*\*|\S")
+_FUNCTIONS: dict[str, Callable[[Interval, int], Interval]] = {
+    "ln": enclosures.ln,
+    "log2": enclosures.log2,
+    "sqrt": enclosures.sqrt,
+    "H": enclosures.harmonic,
+    "ceil": lambda x, _: (Fraction(ceil(x[0])), Fraction(ceil(x[1]))),
+    "floor": lambda x, _: (Fraction(floor(x[0])), Fraction(floor(x[1]))),
+}
 
 
-def enclosures_of(text: str, s: Fraction, l: Fraction, n: int) -> Iterator[Interval]:
+def enclosures_on(text: str, instance: Instance) -> Iterator[Interval]:
+    """s and l range over the positive valuations, and m and k over every customer."""
+    valuations = [c.valuation for c in instance.customers if c.valuation > 0]
+    people = sum(c.count for c in instance.customers)
+    longest = max(len(c.bundle) for c in instance.customers)
+    return enclosures_of(
+        text, min(valuations), max(valuations), instance.items, m=people, k=longest
+    )
+
+
+def enclosures_of(text: str, s: Fraction, l: Fraction, n: int, **more: int) -> Iterator[Interval]:
     """Ever narrower intervals around the bound's value."""
     if len(text) > MAX_LENGTH:
         raise Unreadable(f"the bound is over the limit of {MAX_LENGTH} characters")
     variables = {"r": s / l, "s": s, "l": l, "n": Fraction(n)}
+    variables |= {name: Fraction(value) for name, value in more.items()}
     for digits in PRECISIONS:
         try:
             yield _Evaluator(text, variables, digits).whole()
@@ -88,7 +109,9 @@ class _Evaluator:
         if _NUMBER.fullmatch(self.tokens[-1]):
             number = Fraction(self.tokens.pop())
             return number, number
-        function = self.take("ln", "sqrt", "min", "max")
+        if self.take("e"):
+            return enclosures.exp((Fraction(1), Fraction(1)), self.digits)
+        function = self.take(*_FUNCTIONS, "min", "max")
         self.expect("(")
         value = self.sum()
         if function in ("min", "max"):
@@ -97,6 +120,6 @@ class _Evaluator:
                 other = self.sum()
                 value = pick(value[0], other[0]), pick(value[1], other[1])
         elif function:
-            value = (enclosures.ln if function == "ln" else enclosures.sqrt)(value, self.digits)
+            value = _FUNCTIONS[function](value, self.digits)
         self.expect(")")
         return value

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from . import random_sums, replay
-from .bounds import enclosures_of
+from .bounds import enclosures_on
 from .errors import Rejected, Undecided, Unreadable
 from .fields import approximately, brief, check_format, number, record, sequence, shown, string
 from .instances import Instance, Model, parse_instance, parse_model, parse_prices, profit
@@ -98,8 +98,7 @@ def _broken_bound(bound: str, instance: Instance, better: Fraction, expected: Fr
     """The end of a sentence on how the bound fails. s and l range over positive valuations."""
     if better <= 0:
         raise Rejected(f"the better prices earn {shown(better)}, which breaks no bound")
-    valuations = [c.valuation for c in instance.customers if c.valuation > 0]
-    for low, high in enclosures_of(bound, min(valuations), max(valuations), instance.items):
+    for low, high in enclosures_on(bound, instance):
         if expected <= 0:
             return f", which breaks {bound} and every other bound"
         ratio = better / expected

@@ -6,12 +6,15 @@
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal, Inexact
 from fractions import Fraction
+from functools import cache
+from math import floor
 from typing import TypeAlias
 
 Interval: TypeAlias = tuple[Fraction, Fraction]
 
 _MAX_BITS = 40_000
 _MAX_EXPONENT = 10_000
+_SUMMED_TERMS = 2_048
 
 
 class Undefined(Exception):
@@ -47,6 +50,51 @@ def ln(x: Interval, digits: int) -> Interval:
     return _rising(Context.ln, x, digits)
 
 
+def exp(x: Interval, digits: int) -> Interval:
+    return _rising(Context.exp, x, digits)
+
+
+def log2(x: Interval, digits: int) -> Interval:
+    whole = x[0].numerator.bit_length() - x[0].denominator.bit_length()
+    if x[0] == x[1] == Fraction(2) ** whole:
+        return Fraction(whole), Fraction(whole)
+    return multiply(ln(x, digits), invert(ln((Fraction(2), Fraction(2)), digits)))
+
+
+def harmonic(x: Interval, digits: int) -> Interval:
+    """1 + 1/2 + ... + 1/floor(x)."""
+    if x[0] < 0:
+        raise Undefined("it takes H of a negative number") if x[1] < 0 else TooWide
+    return _harmonic(floor(x[0]), digits)[0], _harmonic(floor(x[1]), digits)[1]
+
+
+@cache
+def _harmonic(b: int, digits: int) -> Interval:
+    """The first a terms are added, and the others come from the Euler-Maclaurin formula.
+
+    Every even derivative of 1/x is positive, so its error is below the first term left out.
+    """
+    a = min(b, _SUMMED_TERMS)
+    total = sum((Fraction(1, j) for j in range(1, a + 1)), Fraction(0))
+    if a == b:
+        return total, total
+    total += Fraction(1, 2 * b) - Fraction(1, 2 * a)
+    error = Fraction(1, 10**digits)
+    row: list[Fraction] = []
+    while True:  # Akiyama and Tanigawa's triangle leaves the i-th Bernoulli number in row[0].
+        i = len(row)
+        row.append(Fraction(1, i + 1))
+        for j in range(i, 0, -1):
+            row[j - 1] = j * (row[j - 1] - row[j])
+        if i and i % 2 == 0:
+            term = row[0] / i * (Fraction(1, a**i) - Fraction(1, b**i))
+            if abs(term) < error:
+                break
+            total += term
+    low, high = ln((Fraction(b, a), Fraction(b, a)), digits)
+    return _rising(Context.plus, (total + low - error, total + high + error), digits)
+
+
 def sqrt(x: Interval, digits: int) -> Interval:
     if x[0] < 0:
         raise Undefined("it takes sqrt of a negative number") if x[1] < 0 else TooWide
@@ -76,7 +124,7 @@ def power(x: Interval, y: Interval, digits: int) -> Interval:
     exponent = multiply(y, ln(x, digits))
     if max(-exponent[0], exponent[1]) > _MAX_EXPONENT:
         raise Undefined("a power in it is too large or too small to hold")
-    return _rising(Context.exp, exponent, digits)
+    return exp(exponent, digits)
 
 
 def _rising(function: Callable[[Context, Decimal], Decimal], x: Interval, digits: int) -> Interval:

@@ -29,13 +29,12 @@ def render_counterexample(counterexample: Counterexample) -> RenderableType:
     if counterexample.outcomes is not None:
         columns = {"pays the algorithm": _mean_payments(counterexample), **columns}
 
-    s, l = instance.reduced().valuation_range
-    low, high = parse_bound(counterexample.bound).enclosure(s, l, instance.items)
+    bound = parse_bound(counterexample.bound)
+    low, high = bound.enclosure_on(instance)
     allowed = show_ratio(low) if low == high else f"about {rounded(low)}"
     ratio = Fraction(better) / expected if expected > 0 else inf
     if allowed != counterexample.bound:
-        place = f"s = {show(s)}, l = {show(l)}, n = {instance.items}"
-        allowed = f"{counterexample.bound}, which is {allowed} at {place}"
+        allowed = f"{counterexample.bound}, which is {allowed} at {bound.measures_of(instance)}"
     facts = Table.grid(padding=(0, 2))
     facts.add_column(no_wrap=True)
     facts.add_column(overflow="fold")

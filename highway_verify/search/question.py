@@ -59,6 +59,11 @@ class Question:
         """The plan that tables and symmetries may come from."""
         return None if self.enumerated else exact_plan_if_any(self.algorithm)
 
+    @property
+    def symmetric_plan(self) -> Plan | None:
+        """The plan whose symmetries may be used. They need not keep a bundle's length."""
+        return None if "k" in self.bound.uses else self.plan
+
     def measure(self, instance: Instance) -> Measurement:
         expected = expected_profit(self.algorithm, instance, self.model, self.enumerated)
         best = exact_optimum(instance, self.model)

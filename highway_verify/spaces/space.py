@@ -172,6 +172,11 @@ def describe_valuations(valuations: Sequence[int]) -> str:
     return ", ".join(map(str, valuations))
 
 
+def lengths_of(frame: Instance, bundles: Iterable[Ends]) -> list[int]:
+    wanted = frame.with_customers((*ends, 1) for ends in bundles)
+    return list(map(int, wanted.bundle_prices([1] * frame.items)))
+
+
 def populated(frame: Instance, people: Iterable[tuple[int, int, int]]) -> Instance:
     """The frame with one customer for each `(first, last, valuation)`, equal ones counted."""
     return frame.with_customers(Customer(*row, n) for row, n in sorted(Counter(people).items()))

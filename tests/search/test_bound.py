@@ -54,7 +54,7 @@ def test_earning_nothing_breaks_every_bound(expected):
         ("", "column 1: expected a number"),
         ("4(1 - ln r)", r"column 2: .*write products with \*"),
         ("ln r", r"column 4: expected '\(' after ln"),
-        ("log(r)", "column 1: 'log' is not one of"),
+        ("log(r)", "column 1: 'log' to which base"),
         ("(1 + r", "column 7: expected '\\)'"),
         ("min(1)", "two or more"),
         ("__import__('os')", "column 1"),

@@ -69,7 +69,7 @@ def fuzz(
             worst = measured
         if progress:
             progress(results.total(), cases)
-        allowed = bound.enclosure(*instance.valuation_range, instance.items).high
+        allowed = bound.enclosure_on(instance).high
         return Trial(measured.ratio / allowed)
 
     strategy = st.one_of([instances_of(part, max_count) for part in parts])

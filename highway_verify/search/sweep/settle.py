@@ -19,7 +19,7 @@ from highway_verify.model.instance import Instance
 from highway_verify.optimum.solve import exact_optimum
 from highway_verify.search.question import Question
 from highway_verify.search.sweep.shards import Block, comes_before, customers_of
-from highway_verify.spaces.space import populated
+from highway_verify.spaces.space import lengths_of, populated
 from highway_verify.steps.plan import Plan
 
 _GRID = 2**24
@@ -75,13 +75,18 @@ def _settle_block(question: Question, block: Block, tally: Tally) -> Tally:
     valuations = question.space.between(block.s, block.l)
     types = customer_types(bundles, valuations)
     people = customers_of(block, len(bundles), len(valuations))
-    allowed = question.bound.enclosure(block.s, block.l, block.frame.items).low
+    # This only picks the instances to look at, so the least over every k will do.
+    n = block.frame.items
+    lengths = set(lengths_of(block.frame, bundles)) if "k" in question.bound.uses else [None]
+    allowed = min(
+        question.bound.enclosure(block.s, block.l, n, block.people, k).low for k in lengths
+    )
 
     def instance_at(column: int) -> Instance:
         return populated(block.frame, (types[t] for t in people[:, column]))
 
     if plan := tabulated_plan(question):
-        for image in relabellings(plan, block.frame.items, bundles):
+        for image in relabellings(plan, n, bundles) if question.symmetric_plan else ():
             renamed = (np.arange(0, len(types), len(bundles))[:, None] + image).ravel()
             people = people[:, ~comes_before(np.sort(renamed[people], axis=0), people)]
         cases = _tables(plan, question, block.frame, block.s, block.l)

@@ -67,7 +67,7 @@ def _blocks(question: Question, block_size: int) -> Iterator[Block]:
 
 @lru_cache(maxsize=1)
 def _frames(question: Question, items: int) -> list[tuple[Instance, int]]:
-    return list(distinct_frames(question.plan, question.space, items).items())
+    return list(distinct_frames(question.symmetric_plan, question.space, items).items())
 
 
 def block_total(bundles: int, levels: int, people: int) -> int:

@@ -21,7 +21,7 @@ from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import PriceModel
 from highway_verify.search.sweep.shards import block_total
-from highway_verify.spaces.space import Ends
+from highway_verify.spaces.space import Ends, lengths_of
 
 _MAX_JOINT_OUTCOMES = 300
 
@@ -60,6 +60,16 @@ class Encoding:
         for index, case in enumerate(cases):
             self.lines.append(f"(declare-const expected_{index} Real)")
             self.lines += (f"(assert (>= expected_{index} {e}))" for e in self._averages(case))
+
+    def fix(self, people: int | None, longest: int | None) -> None:
+        """Only instances with exactly so many people, and a longest bundle of so many items."""
+        if people is not None:
+            self.lines.append(f"(assert (= {_sum(self.demand[0])} {people}))")
+        if longest is not None:
+            lengths = lengths_of(self.part.frame, self.part.bundles)
+            as_long = _sum(compress(self.demand[0], (k == longest for k in lengths)))
+            longer = _sum(compress(self.demand[0], (k > longest for k in lengths)))
+            self.lines.append(f"(assert (and (> {as_long} 0) (= {longer} 0)))")
 
     def complete(self) -> None:
         """Add the prices and the algorithm's choices.

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from itertools import tee
+from itertools import product, tee
 from math import floor
 
 from highway_verify.algorithms.catalogue import Algorithm
@@ -24,7 +24,7 @@ from highway_verify.search.outcome import Outcome
 from highway_verify.search.question import Question
 from highway_verify.search.sweep.engine import sweep
 from highway_verify.search.z3.encoding import Encoding, Slice
-from highway_verify.spaces.space import Space, counted, up_to
+from highway_verify.spaces.space import Space, counted, lengths_of, up_to
 from highway_verify.workers import Progress, threads
 
 DEFAULT_SECONDS = 60.0
@@ -45,7 +45,7 @@ class _Search:
 
     def slices(self, items: int, customers: int) -> Iterator[Slice]:
         space = self.question.space
-        frames = distinct_frames(self.question.plan, space, items)
+        frames = distinct_frames(self.question.symmetric_plan, space, items)
         for s, l in space.ranges(customers):
             for frame, copies in frames.items():
                 yield Slice(frame, space.bundles(frame), space.between(s, l), customers, copies)
@@ -55,10 +55,21 @@ class _Search:
         question = self.question
         types = customer_types(part.bundles, part.valuations)
         cases = tables(question.algorithm.plan, part.frame, types, question.model)
-        encoding = Encoding(part, cases, question.model)
-        allowed = question.bound.enclosure(
-            part.valuations[0], part.valuations[-1], part.frame.items
-        ).low
+        s, l, uses = part.valuations[0], part.valuations[-1], question.bound.uses
+        # The bound must be a constant in each query, so each m and k that it uses gets its own.
+        people = range(1 + (s < l), part.customers + 1) if "m" in uses else [None]
+        lengths = sorted(set(lengths_of(part.frame, part.bundles))) if "k" in uses else [None]
+        for m, k in product(people, lengths):
+            encoding = Encoding(part, cases, question.model)
+            encoding.fix(m, k)
+            allowed = question.bound.enclosure(s, l, part.frame.items, m, k).low
+            if found := self._above(encoding, allowed):
+                return found
+        return None
+
+    def _above(self, encoding: Encoding, allowed: Fraction) -> Instance | None:
+        question, part = self.question, encoding.part
+        types = customer_types(part.bundles, part.valuations)
         # Z3 gets a short rational that is certainly no more than the bound.
         ratio = allowed if allowed.denominator <= _GRID else Fraction(floor(allowed * _GRID), _GRID)
         proposed = set()
