@@ -29,6 +29,10 @@ class Customer:
         if type(self.valuation) is not int:
             object.__setattr__(self, "valuation", exact(self.valuation))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Several times faster to pickle than a dataclass's own way."""
+        return Customer, (self.first, self.last, self.valuation, self.count)
+
 
 CustomerLike: TypeAlias = Customer | Sequence[Any]
 

@@ -56,6 +56,8 @@ COUPON = PriceModel()
 
 def price_vector(instance: Instance, prices: Iterable[object]) -> tuple[Number, ...]:
     """One exact, finite price an item, or an error that says what is wrong with the vector."""
+    if isinstance(prices, list | tuple) and len(prices) == instance.items and _are_whole(prices):
+        return tuple(prices)
     if not isinstance(prices, Iterable) or isinstance(prices, str | bytes | dict | set | frozenset):
         raise InputError(f"expected a sequence of prices, got {type(prices).__name__}")
     vector: list[Number] = []
@@ -69,6 +71,11 @@ def price_vector(instance: Instance, prices: Iterable[object]) -> tuple[Number, 
     if len(vector) < instance.items:
         raise InputError(f"there are {len(vector)} prices for {instance.items} items")
     return tuple(vector)
+
+
+def _are_whole(prices: Iterable[object]) -> bool:
+    """The usual case, which this tells some ten times faster than a loop."""
+    return set(map(type, prices)) == {int}
 
 
 def payments(
@@ -91,7 +98,7 @@ def _scaled_payments(
                 f"and the {model.name} model allows nothing below {show(floor)}"
             )
     bears_losses = not model.forgives_losses
-    scale = lcm(*{price.denominator for price in vector})
+    scale = 1 if _are_whole(vector) else lcm(*{price.denominator for price in vector})
     whole = vector if scale == 1 else [p.numerator * (scale // p.denominator) for p in vector]
     paid = [
         price

@@ -1,19 +1,26 @@
-"""Hypothesis strategies for instances, weighted toward those on which algorithms do badly.
-
-About three instances in ten have one or two customers, at the extremes of the valuations.
-The others have up to `max_customers` rows, often with lopsided counts.
-"""
+"""Hypothesis strategies for instances, weighted toward those on which algorithms do badly."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from random import Random
 
 from hypothesis import strategies as st
 
-from highway_verify.model.instance import Customer, Instance, Priced
-from highway_verify.spaces.space import MAX_VALUATION, Space, require_whole
+from highway_verify.model.instance import Customer, Instance, Priced, Topology
+from highway_verify.model.numbers import Number
+from highway_verify.model.pricing import COUPON, PriceModel
+from highway_verify.spaces.planted.family import DEFAULT_NUMBER, MAX_SIZE, Family
+from highway_verify.spaces.planted.instances import planted
+from highway_verify.spaces.planted.prices import Planted
+from highway_verify.spaces.space import (
+    MAX_CUSTOMERS,
+    MAX_ITEMS,
+    MAX_VALUATION,
+    Space,
+    require_whole,
+)
 
-__all__ = ["cycle_instances", "line_instances", "tree_instances"]
-
-MAX_COUNT = 10**9
+__all__ = ["cycle_instances", "line_instances", "planted_instances", "tree_instances"]
 
 
 def line_instances(
@@ -25,8 +32,7 @@ def line_instances(
     single_valuation: bool = False,
 ) -> st.SearchStrategy[Instance]:
     """Lines with at most `max_customers` rows, each counting at most `max_count` people."""
-    space = Space("line", max_items, max_customers, _up_to(max_valuation), single_valuation)
-    return instances_of(space, max_count)
+    return _mixed(_family("line", **locals()))
 
 
 def cycle_instances(
@@ -38,8 +44,7 @@ def cycle_instances(
     single_valuation: bool = False,
 ) -> st.SearchStrategy[Instance]:
     """Cycles, as `line_instances`. A bundle may wrap around, or be the whole cycle."""
-    space = Space("cycle", max_items, max_customers, _up_to(max_valuation), single_valuation)
-    return instances_of(space, max_count)
+    return _mixed(_family("cycle", **locals()))
 
 
 def tree_instances(
@@ -52,19 +57,80 @@ def tree_instances(
     priced: Priced | None = None,
 ) -> st.SearchStrategy[Instance]:
     """Trees, as `line_instances`, with "edges" or "vertices" priced, or by default either."""
-    space = Space("tree", max_items, max_customers, _up_to(max_valuation), single_valuation, priced)
-    return instances_of(space, max_count)
+    return _mixed(_family("tree", **locals()))
+
+
+def planted_instances(
+    topology: Topology,
+    *,
+    max_items: int = 300,
+    max_customers: int = 300,
+    max_valuation: int = 10**9,
+    max_count: int = 10**9,
+    single_valuation: bool = False,
+    priced: Priced | None = None,
+    model: str = COUPON.name,
+) -> st.SearchStrategy[tuple[Instance, tuple[Number, ...]]]:
+    """Large instances, each with good prices that the model allows, which are mostly the best."""
+    family = _family(
+        topology, max_items, max_customers, max_valuation, max_count, single_valuation, priced
+    )
+    found = _planted(replace(family, model=PriceModel(model)))
+    return found.map(lambda each: (each.instance, each.best.prices))
+
+
+def _family(
+    topology: Topology,
+    max_items: int,
+    max_customers: int,
+    max_valuation: int,
+    max_count: int,
+    single_valuation: bool,
+    priced: Priced | None = None,
+) -> Family:
+    require_whole("the number of items", max_items, MAX_SIZE)
+    require_whole("the number of customers", max_customers, MAX_SIZE)
+    require_whole("max_valuation", max_valuation, DEFAULT_NUMBER)
+    require_whole("max_count", max_count, DEFAULT_NUMBER)
+    kind = Family.like(Space(topology, single_valuation=single_valuation, priced=priced))
+    valuations = range(1, max_valuation + 1)
+    return replace(
+        kind, items=max_items, rows=max_customers, valuations=valuations, count=max_count
+    )
+
+
+def _mixed(family: Family) -> st.SearchStrategy[Instance]:
+    """Some are drawn number by number, which shrinks well, and the others are planted."""
+    space = Space(
+        family.topology,
+        min(family.items, MAX_ITEMS),
+        min(family.rows, MAX_CUSTOMERS),
+        family.valuations[:MAX_VALUATION],
+        family.single_valuation,
+        family.priced,
+    )
+    # These have always numbered a tree from its root, and users' tests may rely on that.
+    in_order = _planted(replace(family, scrambled_trees=False))
+    return instances_of(space, family.count) | in_order.map(lambda each: each.instance)
+
+
+@st.composite
+def _planted(draw: st.DrawFn, family: Family) -> Planted:
+    items, rows = (
+        draw(st.integers(1, most) | st.just(most)) for most in (family.items, family.rows)
+    )
+    turn, seed = draw(st.integers(0, 59)), draw(st.integers(0, 2**32))
+    return planted(replace(family, items=items, rows=rows), turn, Random(seed))
 
 
 def instances_of(space: Space, max_count: int = 1000) -> st.SearchStrategy[Instance]:
-    """Instances that the space admits, with `space.customers` as the most rows."""
-    require_whole("max_count", max_count, MAX_COUNT)
+    """Instances that the space admits, with `space.customers` as the most rows.
+
+    About three in ten have one or two customers, at the extremes of the valuations. The others
+    often have lopsided counts.
+    """
+    require_whole("max_count", max_count, DEFAULT_NUMBER)
     return _instances(space, max_count)
-
-
-def _up_to(max_valuation: int) -> range:
-    require_whole("max_valuation", max_valuation, MAX_VALUATION)
-    return range(1, max_valuation + 1)
 
 
 @st.composite
