@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 PIP_INSTALL = -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: audit test lint wheel-check mutation gallery record
+.PHONY: audit test lint wheel-check lowest mutation gallery record
 
 audit: $(VENV)/core-installed
 	$(BIN)/highway-verify audit
@@ -19,6 +19,12 @@ lint: $(VENV)/dev-installed
 
 wheel-check: $(VENV)/dev-installed
 	bash .ci/check-wheel $(BIN)/python
+
+# In an environment of its own, with the least version of each dependency that pyproject.toml allows.
+lowest:
+	$(PYTHON) -m venv $(VENV)-lowest
+	$(VENV)-lowest/bin/python $(subst constraints,constraints-lowest,$(PIP_INSTALL)) -e .
+	$(VENV)-lowest/bin/pytest -q tests/test_smoke.py
 
 mutation: $(VENV)/dev-installed
 	$(BIN)/python $(PIP_INSTALL) -r benchmarks/mutation/requirements.txt

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -21,6 +22,8 @@ Task: TypeAlias = Callable[[], Any]
 Progress: TypeAlias = Callable[[int, int], None]
 
 _CONNECT_SECONDS = 10
+# Windows can wait on only so many processes, and Python refuses a larger pool there.
+_MOST_ON_WINDOWS = 61
 
 
 class WorkerLostError(Exception):
@@ -68,7 +71,9 @@ def processes(jobs: int) -> Iterator[Workers]:
         return
     context = multiprocessing.get_context("spawn")
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(jobs, context, _follow_parent)
+    pool = ProcessPoolExecutor(
+        min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs, context, _follow_parent
+    )
 
     def start(task: Task) -> Task:
         # A child inherits the blocked signal, so Ctrl-C cannot catch it half started.

@@ -47,6 +47,7 @@ def cli():
         )
         result = Run(done.returncode, done.stdout.decode(), done.stderr.decode())
         assert "Traceback (most recent call last)" not in result.err, result.err
+        assert "This is a bug in highway-verify" not in result.err, result.err
         return result
 
     return run

@@ -1,6 +1,7 @@
 """A toll operator's own pricing code. Nothing in it knows that it is gated."""
 
-from itertools import pairwise
+from fractions import Fraction
+from itertools import accumulate, pairwise
 
 
 def price_motorway(instance, rng):
@@ -22,6 +23,15 @@ def price_ring_road(instance, rng):
     ]
     x = best_toll(crossing)
     return [x * (after - before) for before, after in pairwise(heights)]
+
+
+def price_by_distance(instance, rng):
+    """The best uniform price: every item costs the same. Fractions keep k * (w/k) at exactly w."""
+    trips = [(len(instance.bundle(c)), c) for c in instance.customers]
+    limits = sorted(((Fraction(c.valuation, k), k * c.count) for k, c in trips), reverse=True)
+    sold = accumulate(items for _, items in limits)
+    _, price = max((limit * items, limit) for (limit, _), items in zip(limits, sold, strict=True))
+    return [price] * instance.items
 
 
 def best_toll(customers):

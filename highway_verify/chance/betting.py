@@ -13,6 +13,18 @@ from math import exp, log, log1p
 _SHARES = [0.9 / 3**step for step in range(12)]
 
 
+class Alarms:
+    """Shares one false-alarm rate among any number of tests: the k-th gets 1/(k(k + 1)) of it."""
+
+    def __init__(self, rate: float) -> None:
+        self.rate, self._tests = rate, 0
+
+    def next_threshold(self) -> float:
+        """The evidence that the next test needs to raise an alarm."""
+        self._tests += 1
+        return log(self._tests * (self._tests + 1)) - log(self.rate)
+
+
 class Bet:
     """A bet that independent gains, none below `-worst_loss`, have a positive mean."""
 

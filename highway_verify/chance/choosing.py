@@ -19,6 +19,7 @@ class ChoosingRandom(Random):
     def __init_subclass__(cls) -> None:
         # Left alone, Random would derive this from a subclass's random(), by redrawing.
         cls._randbelow = cls.pick  # type: ignore[attr-defined]
+        cls.__name__ = "Random"  # Error messages name the class, and users know only this one.
 
     def __init__(self) -> None:
         super().seed(0)

@@ -38,15 +38,19 @@ def distribution(f: Callable[[Random], T], limit: int = DEFAULT_LIMIT) -> dict[T
     return chances
 
 
-def expectation(f: Callable[[Random], Number], limit: int = DEFAULT_LIMIT) -> Number:
-    """The exact mean of `f(rng)`, on the terms of `distribution`."""
+def expectation(
+    f: Callable[[Random], Number], limit: int = DEFAULT_LIMIT, hasty: bool = False
+) -> Number:
+    """The exact mean of `f(rng)`, on the terms of `distribution`. `hasty` gives up sooner."""
     totals: dict[int, Number] = defaultdict(int)
-    for value, numerator, denominator in _outcomes(lambda rng: exact(f(rng)), limit):
+    for value, numerator, denominator in _outcomes(lambda rng: exact(f(rng)), limit, hasty):
         totals[denominator] += value * numerator
     return exact(sum(Fraction(total, denominator) for denominator, total in totals.items()))
 
 
-def _outcomes(f: Callable[[Random], T], limit: int) -> Iterator[tuple[T, int, int]]:
+def _outcomes(
+    f: Callable[[Random], T], limit: int, hasty: bool = False
+) -> Iterator[tuple[T, int, int]]:
     """Each run's value, with the numerator and denominator of its probability."""
     walk = Walk(limit)
     covered = 0.0
@@ -57,6 +61,8 @@ def _outcomes(f: Callable[[Random], T], limit: int) -> Iterator[tuple[T, int, in
         if not walk.advance():
             return
         if runs == _FORECAST_AFTER and runs > 2 * limit * covered:
+            break
+        if hasty and runs == 1 and limit * covered < 0.999:
             break
     raise NotEnumerableError(walk.too_many)
 

@@ -42,6 +42,9 @@ class _Stream(Random):
         super().setstate(state)
 
 
+_Stream.__name__ = "Random"  # As users know it, for error messages.
+
+
 def draws(f: Callable[[Random], T], seed: int | str) -> Iterator[T]:
     """Values of `f(rng)` without end, which are independent even if f seeds the rng."""
     seeds, rng = Random(seed), _Stream(0)

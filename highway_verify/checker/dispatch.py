@@ -1,5 +1,6 @@
 """Send a file or a folder of evidence to the check that fits it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,11 +10,13 @@ from .claim_counterexample import check_claim_counterexample
 from .counterexample import check_counterexample
 from .errors import Rejected, Undecided, Unreadable
 from .fields import brief, check_format, load_json
+from .gate_failure import check_gate_failure
 
 SOLVERS = ("cvc5", "z3")
-_ANY_SIZE = {
+_REFUTATIONS: dict[str, Callable[[object], str]] = {
+    "counterexample": check_counterexample,
     "any-size-counterexample": check_any_size_counterexample,
-    "any-size-worst-case": check_any_size_worst_case,
+    "gate-failure": check_gate_failure,
 }
 
 
@@ -67,14 +70,13 @@ def _check(path: Path, solver: str | None) -> list[str]:
         return [check_cut_certificate(data)]
     if kind == "claim-counterexample":
         return [check_claim_counterexample(data)]
-    if kind == "counterexample":
-        return [check_counterexample(data)]
-    if kind in (*_ANY_SIZE,):
-        return [_ANY_SIZE[str(kind)](data)]
+    if kind == "any-size-worst-case":
+        return [check_any_size_worst_case(data)]
+    if kind in (*_REFUTATIONS,):
+        return [_REFUTATIONS[str(kind)](data)]
     inner = data.get("counterexample") if isinstance(data, dict) else None
     if isinstance(inner, dict) and "kind" in inner:  # The output of `search` or `gate`.
-        any_size = inner["kind"] == "any-size-counterexample"
-        return [(check_any_size_counterexample if any_size else check_counterexample)(inner)]
+        return [_REFUTATIONS.get(str(inner["kind"]), check_counterexample)(inner)]
     raise Unreadable(
         f"{path} holds no evidence: check takes a counterexample, a certificate, "
         "or the folder written by audit --export"

@@ -14,7 +14,9 @@ from .errors import Unreadable
 FORMAT = 1
 MAX_BYTES = 200 * 2**20
 MAX_NESTING = 200
-MAX_DIGITS = 2_000
+# The expected profit of a function that divides by H(100,000) has some 43,000 digits.
+MAX_DIGITS = 500_000
+MAX_EXPONENT = 2_000
 
 _NUMBER = re.compile(r"[+-]?(?:\d+/0*[1-9]\d*|\d+(?:\.\d+)?(?:[eE]([+-]?\d+))?)", re.ASCII)
 _NOT_A_BRACKET = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++)++', re.DOTALL)
@@ -105,15 +107,15 @@ def whole(value: object, place: str, least: int, greatest: int) -> int:
 def number(value: object, place: str) -> Fraction:
     """An integer, a decimal or "p/q"."""
     written = str(value) if type(value) in (int, float, str) else ""
-    match = _NUMBER.fullmatch(written) if len(written) <= 2 * MAX_DIGITS + 2 else None
-    if not match or abs(int(match[1] or 0)) > MAX_DIGITS:
+    match = _NUMBER.fullmatch(written) if len(written) <= MAX_DIGITS else None
+    if not match or abs(Decimal(match[1] or 0)) > MAX_EXPONENT:
         raise Unreadable(
-            f"{place} must be a number of at most {MAX_DIGITS:,} digits, not {brief(value)}"
+            f"{place} must be a number of at most {MAX_DIGITS:,} digits and no exponent above "
+            f"{MAX_EXPONENT:,}, not {brief(value)}"
         )
-    fraction = Fraction(written)
-    if max(abs(fraction.numerator), fraction.denominator) >= 10**MAX_DIGITS:
-        raise Unreadable(f"{place} is over the limit of {MAX_DIGITS:,} digits")
-    return fraction
+    top, _, bottom = written.partition("/")
+    # Decimal reads past Python's limit of 4,300 digits for a whole number.
+    return Fraction(Decimal(top)) / int(Decimal(bottom or 1))
 
 
 def shown(value: int | Fraction) -> str:

@@ -1,5 +1,6 @@
 """`highway-verify gate`."""
 
+import signal
 from pathlib import Path
 from time import monotonic
 from typing import TYPE_CHECKING, Annotated, Any
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from highway_verify.gate.settings import Gate
 
 _EXIT = {"pass": Exit.OK, "fail": Exit.VIOLATION, "undecided": Exit.UNDECIDED}
+_QUIET_SECONDS = 5
 
 
 def gate(
@@ -48,9 +50,23 @@ def gate(
     priced: Annotated[
         str | None, option("WHAT", "Only trees with edges, or with vertices, priced.")
     ] = None,
-    items: Annotated[int | None, option("N", "The most items (default 8).")] = None,
-    customers: Annotated[int | None, option("N", "The most customer rows (default 8).")] = None,
-    valuations: Annotated[str | None, option("LIST", "Such as 1,2,5..8 (default 1..1000).")] = None,
+    items: Annotated[int | None, option("N", "The most items (default 1,100).")] = None,
+    customers: Annotated[int | None, option("N", "The most customer rows (default 1,100).")] = None,
+    valuations: Annotated[
+        str | None, option("LIST", "Such as 1,2,5..8 (default: up to 10^10).")
+    ] = None,
+    max_count: Annotated[int | None, option("N", "The most people a row (default 10^10).")] = None,
+    small_only: Annotated[
+        bool,
+        typer.Option(
+            "--small-only",
+            help="No planted instances. The defaults are then 8 items, 8 rows, valuations to "
+            "1,000 and counts to 10,000.",
+        ),
+    ] = False,
+    budget: Annotated[
+        float | None, option("SECONDS", "Spread this much time over all the stages of a gate.")
+    ] = None,
     cases: Annotated[int | None, option("N", "The most instances to fuzz (default 400).")] = None,
     seed: Annotated[int | None, option("N", "Seeds fuzzing and sampling (default 0).")] = None,
     time_limit: Annotated[
@@ -83,16 +99,19 @@ def gate(
         {k: v for k, v in given.items() if v is not False and k not in ("junit", "json")}
     )
 
-    from highway_verify.gate.result import gravest
+    from highway_verify.gate.result import GateResult, gravest
     from highway_verify.report.gate.as_json import gate_to_json, gates_to_json
     from highway_verify.report.gate.text import gate_text, headline
     from highway_verify.report.junit import JUnitCase, write_junit
 
+    # A CI server cancels a job with this signal.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     results: list[GateResult] = []
     reports = []
     for each in gates:
         start = monotonic()
-        result = _run(each)
+        stopped = any(earlier.interrupted for earlier in results)
+        result = GateResult(each, interrupted=True) if stopped else _run(each)
         text = gate_text(result)
         if not json:
             console().print("\n" * bool(results) + text, soft_wrap=True)
@@ -133,13 +152,16 @@ def _gates(options: dict[str, Any]) -> list["Gate"]:
 
 def _run(gate: "Gate") -> "GateResult":
     from highway_verify.gate.run import run_gate
+    from highway_verify.report.progress import showing_progress
 
-    errors = console(stderr=True)
-    if not errors.is_terminal or gate.replay is not None:
+    if gate.replay is not None:
         return run_gate(gate)
-    from rich.text import Text
+    start = monotonic()
+    with showing_progress(console(stderr=True), "gate") as show:
 
-    with errors.status(Text(gate.title)) as status:
-        return run_gate(
-            gate, lambda stage, done: status.update(Text(f"{gate.title}: {stage} {done or ''}"))
-        )
+        def progress(done: int, total: int) -> None:
+            if monotonic() > start + _QUIET_SECONDS:
+                show(done, total)
+
+        show(0, 1)
+        return run_gate(gate, progress)

@@ -25,9 +25,9 @@ _KEYS = {
         "valuations",
         "failures",
     ),
-    "true or false": ("single-valuation", "allow-regression"),
-    "a whole number": ("items", "customers", "cases", "seed"),
-    "a number": ("discount-bound", "time-limit", "false-alarm-rate", "tolerance"),
+    "true or false": ("single-valuation", "allow-regression", "small-only", "prove"),
+    "a whole number": ("items", "customers", "max-count", "cases", "seed"),
+    "a number": ("discount-bound", "time-limit", "budget", "false-alarm-rate", "tolerance"),
 }
 _TYPES: dict[str, tuple[type, ...]] = {
     "text": (str,),

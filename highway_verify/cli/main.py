@@ -1,6 +1,8 @@
 """The `highway-verify` program. Commands import what is heavy only when they run."""
 
 import sys
+from io import TextIOWrapper
+from traceback import format_tb
 from typing import Annotated
 
 import typer
@@ -9,6 +11,8 @@ from highway_verify.cli import audit, check, explain, gate, search, solve, worst
 from highway_verify.cli.output import Exit
 from highway_verify.model.errors import InputError
 from highway_verify.model.version import VERSION
+
+_FRAMES_SHOWN = 6
 
 app = typer.Typer(
     add_completion=False,
@@ -50,8 +54,21 @@ app.command()(check.check)
 
 
 def main() -> None:
+    sys.set_int_max_str_digits(0)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A pipe on Windows may be cp1252.
     try:
         app(prog_name="highway-verify")
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(Exit.BAD_INPUT)
+    except Exception as error:
+        # Python would exit 1, which a build would take for a violation.
+        frames = "".join(format_tb(error.__traceback__)[-_FRAMES_SHOWN:])
+        print(
+            f"internal error: {type(error).__name__}: {error}\n{frames}"
+            "This is a bug in highway-verify, and says nothing about your code or claim.",
+            file=sys.stderr,
+        )
+        sys.exit(Exit.UNDECIDED)

@@ -1,9 +1,11 @@
 """`highway-verify search`: look for an instance that breaks a bound."""
 
+import json
 from dataclasses import replace
 from functools import partial
 from math import inf
 from pathlib import Path
+from time import monotonic
 from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
@@ -35,7 +37,7 @@ if TYPE_CHECKING:
 _DEFAULTS = {"z3": (3, 4, "1..12"), "fuzz": (6, 8, "1..300"), "sweep": (3, 4, "1..12")}
 _TAKES = {
     "z3": {"jobs", "time_limit"},
-    "fuzz": {"enumerated", "cases", "max_count", "seed", "time_limit"},
+    "fuzz": {"enumerated", "cases", "max_count", "seed", "small_only", "time_limit"},
     "sweep": {"enumerated", "jobs", "scheduler", "checkpoint", "time_limit"},
 }
 _RESUME = "Run the same command again to resume."
@@ -57,7 +59,8 @@ def search(
         ),
     ],
     bound: Annotated[
-        str | None, option("EXPR", "A bound on Opt/E over r, s, l and n, such as '4*(1 - ln(r))'.")
+        str | None,
+        option("EXPR", "A bound on Opt/E over r, s, l, n, m, k, such as '4*(1 - ln(r))'."),
     ] = None,
     drop: Annotated[
         str | None,
@@ -90,6 +93,9 @@ def search(
     max_count: Annotated[
         int | None, option("N", "fuzz: the most customers in a row. Default: 1000000.")
     ] = None,
+    small_only: Annotated[
+        bool, typer.Option("--small-only", help="fuzz: go on to no large planted instances.")
+    ] = False,
     seed: Annotated[int | None, option("N", "fuzz: the seed. Default: 0.")] = None,
     enumerated: Annotated[
         bool,
@@ -116,6 +122,7 @@ def search(
 
     from highway_verify.bounds.bound import parse_bound
     from highway_verify.cli.any_size import notes_on_larger_instances, search_at_any_size
+    from highway_verify.files.atomic import write_atomically
     from highway_verify.files.counterexample import write_counterexample
     from highway_verify.report.progress import showing_progress
     from highway_verify.report.search.text import print_outcome
@@ -130,6 +137,7 @@ def search(
         "cases": cases,
         "max_count": max_count,
         "seed": seed,
+        "small_only": small_only or None,
         "enumerated": enumerated or None,
         "jobs": jobs,
         "scheduler": scheduler,
@@ -157,10 +165,26 @@ def search(
         raise typer.Exit(search_at_any_size(chosen, parsed, space, time_limit, save, as_json))
     if save and checkpoint and save.resolve() == checkpoint.resolve():
         raise InputError("--save and --checkpoint name the same file")
-    run = _engine(engine, given, space)
+    given.pop("small_only", None)
+    run, start = _engine(engine, given, space), monotonic()
 
     with showing_progress(console(stderr=True), engine) as progress:
         outcome = run(chosen, parsed, space, price_model, progress=progress)
+    if engine == "fuzz" and outcome.verdict == "tested" and not small_only:
+        from highway_verify.gate.for_search import with_large_instances
+
+        sizes = {"items": items, "customers": customers, "max_count": max_count}
+        outcome = with_large_instances(
+            outcome,
+            chosen,
+            parsed.text,
+            space,
+            price_model,
+            **sizes,
+            valuations=None if valuations is None else space.valuations,
+            seed=seed or 0,
+            budget=time_limit and min(60, max(0.01, start + time_limit - monotonic())),
+        )
     if outcome.verdict in ("bounded", "tested") and price_model.name == "coupon":
         larger = notes_on_larger_instances(chosen, parsed, space)
         outcome = replace(outcome, notes=outcome.notes + larger)
@@ -169,6 +193,8 @@ def search(
         print_json({**asked, "model": model, "engine": engine, **outcome.to_json()})
     else:
         print_outcome(outcome, chosen, parsed.text, price_model, console())
+    if save and outcome.sampled:
+        write_atomically(save, json.dumps(outcome.sampled, indent=2) + "\n")
     if save and outcome.counterexample:
         write_counterexample(save, outcome.counterexample)
         console(stderr=True).print(f"Saved to {save}", soft_wrap=True)

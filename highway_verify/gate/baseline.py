@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 
 from highway_verify.chance.betting import Bet
 from highway_verify.chance.errors import NotEnumerableError
+from highway_verify.gate.case import Case
 from highway_verify.gate.fault import Fault
-from highway_verify.gate.judge import Case, Judge, outcome_limit
+from highway_verify.gate.judge import Judge, outcome_limit
 from highway_verify.gate.minimise import smallest
 from highway_verify.gate.sampled import batches
 from highway_verify.gate.sandbox import Sandbox
@@ -52,7 +53,7 @@ class Baseline:
     def compare(self, case: Case) -> None:
         """Compare on one more instance, unless a regression is already known."""
         tally = self.comparison
-        if tally.regression or tally.abandoned or case.fault:
+        if tally.regression or tally.abandoned or case.fault or case.screened:
             return
         try:
             tally.regression, is_exact = self._compare(case)

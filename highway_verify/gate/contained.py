@@ -33,7 +33,7 @@ class ContainedFunction:
 
     def __init__(self, target: Target, time_limit: float, folder: Path) -> None:
         self.sandbox = Sandbox(target, COUPON, time_limit, folder, echo=False)
-        self._arguments, self._lock = (target, time_limit, folder), Lock()
+        self.target, self._arguments, self._lock = target, (target, time_limit, folder), Lock()
         self._listed: tuple[Instance, list[tuple[Number, ...]], tuple[int, ...]] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -48,7 +48,7 @@ class ContainedFunction:
         except Fault as fault:
             small = len(instance.customers) + len(instance.edges) <= _MOST_ROWS_QUOTED
             where = f"\nThe instance was {json.dumps(instance_to_json(instance))}" if small else ""
-            raise InputError(f"{name_of(self._arguments[0])}: {fault.message}{where}") from None
+            raise InputError(f"{name_of(self.target)}: {fault.message}{where}") from None
 
     def _enumerated(self, instance: Instance, walk: Walk) -> list[Number]:
         """The child lists every outcome at once, and the walk here picks among them."""

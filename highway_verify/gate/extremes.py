@@ -13,8 +13,10 @@ from highway_verify.spaces.space import Space
 _LADDER = (*range(1, 11), 12, 16, 25, 50, 101, 300)
 
 
-def extremes(space: Space) -> list[Instance]:
-    lopsided = chain.from_iterable(map(in_both_orders, _lopsided(space)))
+def extremes(space: Space, most_count: int = MOST_COUNT) -> list[Instance]:
+    lopsided = chain.from_iterable(
+        map(in_both_orders, _lopsided(space, min(most_count, MOST_COUNT)))
+    )
     found = (*_one_valuation(space), *lopsided, *_most_items(space))
     return [i for i in found if space.admits(i) and len(i.customers) <= space.customers]
 
@@ -47,7 +49,7 @@ def _one_valuation(space: Space) -> Iterator[Instance]:
                 yield frame.with_customers([(*ends, top)])
 
 
-def _lopsided(space: Space) -> Iterator[Instance]:
+def _lopsided(space: Space, most_count: int) -> Iterator[Instance]:
     """A few valuations, on one bundle or on several, and each in turn has nearly everybody."""
     top = len(space.valuations)
     pairs = [(1, 2), (1, 10), (5, 10), (1, 30), (1, top), (top // 10, top), (top // 2, top)]
@@ -61,13 +63,13 @@ def _lopsided(space: Space) -> Iterator[Instance]:
                     (
                         *bundles[-place % len(bundles)],
                         _ranked(space, rank),
-                        MOST_COUNT if place == heavy else 1,
+                        most_count if place == heavy else 1,
                     )
                     for place, rank in enumerate(spread)
                 )
         # The most rows, of which only the last matters.
         light = [(*bundles[0], space.valuations[0])] * (space.customers - 1)
-        yield frame.with_customers([*light, (*bundles[-1], space.valuations[-1], MOST_COUNT)])
+        yield frame.with_customers([*light, (*bundles[-1], space.valuations[-1], most_count)])
 
 
 def _most_items(space: Space) -> Iterator[Instance]:

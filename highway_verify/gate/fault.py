@@ -1,12 +1,18 @@
 """The ways in which a user's function can go wrong, other than by earning too little."""
 
+from random import Random
 from traceback import extract_tb
 from typing import Literal, TypeAlias
 
-FaultKind: TypeAlias = Literal["exception", "prices", "hang", "crash", "bypass"]
-
 _MOST_FRAMES = 6
 _MOST_CHARACTERS = 1000
+_NUMPY_HINT = (
+    "rng is a random.Random. For NumPy's methods, use "
+    "numpy.random.default_rng(rng.getrandbits(64))."
+)
+
+
+FaultKind: TypeAlias = Literal["exception", "prices", "hang", "crash", "bypass"]
 
 
 class Fault(Exception):
@@ -15,6 +21,10 @@ class Fault(Exception):
     def __init__(self, kind: FaultKind, message: str) -> None:
         super().__init__(kind, message)
         self.kind, self.message = kind, message
+
+
+class OutOfTimeError(Exception):
+    """The deadline passed before a question was answered."""
 
 
 def is_plumbing(filename: str) -> bool:
@@ -37,4 +47,6 @@ def describe_error(error: BaseException) -> str:
         lines.append(f"  {frame.filename}:{frame.lineno}, in {frame.name}")
         if frame.line:
             lines.append(f"    {frame.line}")
+    if isinstance(error, AttributeError) and issubclass(type(error.obj), Random):
+        lines.append(_NUMPY_HINT)
     return "\n".join(lines)

@@ -1,18 +1,21 @@
 """Hold a function to its bound on one instance."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from fractions import Fraction
-from typing import Literal
 
+from highway_verify.chance.betting import Alarms
 from highway_verify.chance.errors import NotEnumerableError
+from highway_verify.gate.case import Case
 from highway_verify.gate.fault import Fault
-from highway_verify.gate.sampled import Alarms, decide_by_sampling
+from highway_verify.gate.large.screen import Screen
+from highway_verify.gate.sampled import decide_by_sampling
 from highway_verify.gate.sandbox import Sandbox
 from highway_verify.gate.settings import Gate
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
 from highway_verify.optimum.solution import Solution
-from highway_verify.optimum.solve import exact_optimum
+from highway_verify.optimum.solve import exact_optimum, optimum
+from highway_verify.spaces.planted.prices import Planted, priced
 
 _MOST_OUTCOMES = 4096
 # Bounds tend to be tightest on the very smallest instances, where sampling can say least.
@@ -20,34 +23,9 @@ _MOST_OUTCOMES_OF_ONE_CUSTOMER = 20_000
 _MOST_SAMPLES = 100_000
 # Once a case has used all those in vain the run cannot pass, and only looks for plain failures.
 _SAMPLES_WHEN_UNDECIDED = 3_000
-
-
-@dataclass(frozen=True)
-class Case:
-    """One instance's result: a `fault`, an exact `expected` profit, or else an `estimate`."""
-
-    instance: Instance
-    status: Literal["pass", "fail", "undecided"]
-    optimum: Solution | None = None
-    expected: Number | None = None
-    estimate: float | None = None
-    samples: int = 0
-    why_sampled: str = ""
-    fault: Fault | None = None
-
-    @property
-    def failure_kind(self) -> str | None:
-        if self.status != "fail":
-            return None
-        return self.fault.kind if self.fault else "bound"
-
-    @property
-    def share(self) -> Fraction | float:
-        """The expected profit, exact or estimated, as a share of the optimum."""
-        if not self.optimum:
-            return 0
-        earned = (self.estimate or 0.0) if self.expected is None else Fraction(self.expected)
-        return earned / self.optimum.profit
+# Beyond so many items or rows a saved instance is screened, as it was when it was found.
+_JUDGED_SIZE = 12
+_SECONDS_FOR_PRICES = 20
 
 
 def outcome_limit(instance: Instance) -> int:
@@ -60,13 +38,36 @@ class Judge:
 
     def __init__(self, gate: Gate, sandbox: Sandbox, alarms: Alarms) -> None:
         self.gate, self.sandbox, self.alarms = gate, sandbox, alarms
+        self.screen = Screen(sandbox, gate.parsed_bound, alarms, gate.seed)
         self._cases: dict[Instance, Case] = {}
+        self._optima: dict[Instance, Solution] = {}
         self._most_samples = _MOST_SAMPLES
 
     def __call__(self, instance: Instance) -> Case:
         if instance not in self._cases:
             self._cases[instance] = self.afresh(instance)
         return self._cases[instance]
+
+    def saved(self, instance: Instance) -> Case:
+        """One that is to be replayed alone, and survives the screening, is judged in full too."""
+        rows = len(instance.customers)
+        if max(instance.items, rows) <= _JUDGED_SIZE or not instance.is_whole:
+            return self(instance)
+        planted = priced(instance, self.gate.price_model)
+        if not planted.best.optimal:
+            found = optimum(instance, self.gate.price_model, _SECONDS_FOR_PRICES)
+            planted = max(planted, Planted(instance, found), key=lambda p: p.best.profit)
+        self._optima[instance] = planted.best
+        case = self.screen.look(planted, _MOST_OUTCOMES, insist=True)
+        if case.status == "fail":
+            return case
+        if self.gate.replay is not None or not planted.best.optimal:
+            return self(instance)
+        return replace(case, status="pass")
+
+    def _optimum(self, instance: Instance) -> Solution:
+        known = self._optima.get(instance)
+        return known if known and known.optimal else exact_optimum(instance, self.gate.price_model)
 
     def afresh(self, instance: Instance) -> Case:
         try:
@@ -79,7 +80,7 @@ class Judge:
 
     def exactly(self, instance: Instance, limit: int) -> Case:
         expected = self.sandbox.expectation(instance, limit)
-        optimum = exact_optimum(instance, self.gate.price_model)
+        optimum = self._optimum(instance)
         holds = self.gate.parsed_bound.holds_on(instance, optimum.profit, expected)
         if holds is None:
             return Case(instance, "undecided", optimum, expected)
@@ -97,7 +98,7 @@ class Judge:
         return sum(customer.count * loss for customer, loss in losses)
 
     def _by_sampling(self, instance: Instance, why: str) -> Case:
-        optimum = exact_optimum(instance, self.gate.price_model)
+        optimum = self._optimum(instance)
         best = optimum.profit
         ruin = -best * 10**100
 
@@ -106,8 +107,7 @@ class Judge:
             # Raising a ruinous loss keeps it within a float, and can only favour the function.
             return [float(max(earned, ruin) / best) for earned in profits]
 
-        s, l = instance.reduced().valuation_range
-        _, bound = self.gate.parsed_bound.enclosure(s, l, instance.items)
+        _, bound = self.gate.parsed_bound.enclosure_on(instance)
         needed = max(float(1 / max(bound, Fraction(1, 2))), 1e-100)
         least = self.least_profit(instance)
         found = decide_by_sampling(

@@ -1,7 +1,10 @@
 """Find the function that FILE.py:FUNCTION or module:function names. This runs the user's code."""
 
+import pickle
 import sys
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
 from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
 from inspect import signature
@@ -15,7 +18,46 @@ from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 
 Function: TypeAlias = Callable[[Instance, Random], Any]
-Target: TypeAlias = str | Function
+
+
+@dataclass(frozen=True)
+class Shipped:
+    """A function of this process, pickled or named, for another with the same module `paths`."""
+
+    name: str
+    paths: list[str]
+    function: bytes | str
+
+
+Target: TypeAlias = str | Function | Shipped
+
+
+def shipped(target: Target) -> Target:
+    """In a form that a fresh interpreter can load.
+
+    It takes along what it uses of its module, as that is now, unless that cannot be copied.
+    """
+    if not callable(target):
+        return target
+    import cloudpickle
+
+    name, module = name_of(target), sys.modules.get(getattr(target, "__module__", ""))
+    with suppress(Exception):
+        if module:
+            cloudpickle.register_pickle_by_value(module)
+        try:
+            return Shipped(name, sys.path, cloudpickle.dumps(target))
+        finally:
+            if module:
+                cloudpickle.unregister_pickle_by_value(module)
+    short = name.rpartition(":")[2]
+    if getattr(module, short, None) is not target or not getattr(module, "__file__", None):
+        raise InputError(f"{name} cannot be loaded in another process")
+    assert module
+    # A script would run again from the top.
+    if module.__name__ == "__main__":
+        raise InputError(f"{name} belongs to a script")
+    return Shipped(name, sys.path, f"{module.__file__}:{short}")
 
 
 def split_target(target: str) -> tuple[str, str]:
@@ -29,10 +71,22 @@ def name_of(target: Target) -> str:
     """A function's name as FILE.py:FUNCTION, as far as it has one."""
     if isinstance(target, str):
         return target
+    if isinstance(target, Shipped):
+        return target.name
     return f"{getattr(target, '__module__', '')}:{getattr(target, '__qualname__', 'function')}"
 
 
 def load(target: Target) -> Function:
+    if isinstance(target, Shipped):
+        sys.path[:] = target.paths
+        try:
+            target = (
+                pickle.loads(target.function)
+                if isinstance(target.function, bytes)
+                else target.function
+            )
+        except Exception as error:
+            raise InputError(f"cannot load {name_of(target)}: {describe_error(error)}") from None
     function = _look_up(target) if isinstance(target, str) else target
     if not callable(function):
         raise InputError(f"{target} is not a function")

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from highway_verify.chance.errors import NotEnumerableError
+from highway_verify.gate.case import Case
 from highway_verify.gate.extremes import in_both_orders
-from highway_verify.gate.fault import Fault
-from highway_verify.gate.judge import Case, Judge
+from highway_verify.gate.fault import Fault, OutOfTimeError
+from highway_verify.gate.judge import Judge
 from highway_verify.gate.sandbox import Sandbox
 from highway_verify.gate.settings import Gate
 from highway_verify.model.instance import Instance
@@ -30,9 +31,13 @@ def smallest(
     found = [instance]
 
     def accepts(candidate: Instance) -> bool:
-        if sandbox.calls < budget and gate.covers(candidate) and fails(candidate):
-            found.append(candidate)
-            return True
+        nonlocal budget
+        try:
+            if sandbox.calls < budget and gate.covers(candidate) and fails(candidate):
+                found.append(candidate)
+                return True
+        except OutOfTimeError:
+            budget = 0
         return False
 
     # A user's function may depend on the order of the rows, and `shrink` sorts them.
@@ -80,4 +85,6 @@ def _confirmed(judge: Judge, case: Case) -> Case:
                 return judge.exactly(case.instance, MOST_OUTCOMES_TO_CONFIRM)
     except Fault as fault:
         return Case(case.instance, "fail", fault=fault)
+    except OutOfTimeError:
+        pass
     return case

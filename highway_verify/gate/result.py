@@ -10,14 +10,20 @@ from typing import Literal
 
 from highway_verify.files.counterexample import Counterexample
 from highway_verify.gate.baseline import Comparison
-from highway_verify.gate.judge import Case
+from highway_verify.gate.case import Case
+from highway_verify.gate.large.growth import Growth
 from highway_verify.gate.settings import Gate
+from highway_verify.model.numbers import Number
 from highway_verify.spaces.space import Space
 
 
 @dataclass
 class GateResult:
-    """`cases` holds each instance under the first stage that met it; shrinking adds none."""
+    """`cases` holds each instance under the first stage that met it; shrinking adds none.
+
+    The large instances are in `growth`. `returned` has the failure's prices, each with its
+    probability if that is known. `hash_seeds` is empty unless the order of a set matters.
+    """
 
     gate: Gate
     cases: dict[str, list[Case]] = field(default_factory=dict)
@@ -30,6 +36,14 @@ class GateResult:
     saved_failure: Path | None = None
     saved_regression: Path | None = None
     save_error: str | None = None
+    growth: Growth | None = None
+    returned: Sequence[tuple[tuple[Number, ...], Fraction | None]] = ()
+    returns_floats: bool = False
+    hash_seeds: Sequence[int] = ()
+    hash_seed: int = 0
+    imported_afresh: bool = False
+    cut_short: set[str] = field(default_factory=set)
+    interrupted: bool = False
 
     @property
     def all_cases(self) -> list[Case]:
@@ -44,13 +58,21 @@ class GateResult:
         return [case for case in self.all_cases if case.status == "undecided"]
 
     @property
+    def sampled_cases(self) -> list[Case]:
+        return [case for case in self.all_cases if case.samples and not case.screened]
+
+    @property
     def sampling_reasons(self) -> Counter[str]:
-        return Counter(case.why_sampled for case in self.all_cases if case.samples)
+        return Counter(case.why_sampled for case in self.sampled_cases)
 
     @property
     def worst(self) -> Case | None:
         """The exact case with the greatest Opt/E."""
-        cases = [*filter(None, [self.failure]), *self.all_cases]
+        cases = [
+            *filter(None, [self.failure]),
+            *self.all_cases,
+            *(self.growth.cases if self.growth else ()),
+        ]
         exact = (case for case in cases if case.expected is not None)
         return min(exact, key=lambda case: case.share, default=None)
 
@@ -65,7 +87,7 @@ class GateResult:
         """About the bound alone. With hidden randomness no expectation is known."""
         if self.failure:
             return "unknown" if self.failure.failure_kind == "bypass" else "refuted"
-        return "unknown" if self.undecided or not self.all_cases else "tested"
+        return "unknown" if self.undecided or self.interrupted or not self.all_cases else "tested"
 
     @property
     def status(self) -> Literal["pass", "fail", "undecided"]:

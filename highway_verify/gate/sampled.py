@@ -16,18 +16,6 @@ _SUSPICIOUS_EVIDENCE = 1.0
 _HOPELESS_SAMPLES = 500
 
 
-class Alarms:
-    """Shares one false-alarm rate among any number of tests: the k-th gets 1/(k(k + 1)) of it."""
-
-    def __init__(self, rate: float) -> None:
-        self._rate, self._tests = rate, 0
-
-    def next_threshold(self) -> float:
-        """The evidence that the next test needs to raise an alarm."""
-        self._tests += 1
-        return log(self._tests * (self._tests + 1)) - log(self._rate)
-
-
 @dataclass(frozen=True)
 class Sampled:
     status: Literal["pass", "fail", "undecided"]

@@ -4,20 +4,19 @@ This contains accidents. It is no defence against hostile code.
 """
 
 import os
-import signal
-import sys
-import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
-from multiprocessing import Pipe
-from multiprocessing.connection import Connection
+from math import inf
 from pathlib import Path
 from random import Random
-from typing import Any, NoReturn, Self
+from time import monotonic
+from typing import Any, Self
 
 from highway_verify.gate import worker
-from highway_verify.gate.fault import Fault
-from highway_verify.gate.loading import Target, name_of
+from highway_verify.gate.child import Child
+from highway_verify.gate.fault import Fault, OutOfTimeError
+from highway_verify.gate.loading import Target, name_of, shipped
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import TOPOLOGIES, Instance, Topology
 from highway_verify.model.numbers import Number
@@ -30,9 +29,8 @@ _LEAST_IMPORT_SECONDS = 20.0
 class Sandbox:
     """Each method raises `Fault` if the function misbehaves, and the next starts a new child.
 
-    A function given by name is imported in a fresh interpreter. One given as an object, which may
-    be a closure, is inherited through a fork. What it prints is dropped, or with `echo` goes to
-    standard error.
+    What it prints is dropped, or with `echo` goes to standard error. `pulse` is called now and
+    then during a long answer.
     """
 
     def __init__(
@@ -40,13 +38,21 @@ class Sandbox:
     ) -> None:
         if not hasattr(os, "fork"):
             raise InputError("the gate needs a system with fork(), such as Linux, macOS or WSL")
-        self.time_limit = time_limit
-        self.calls = 0
-        self._target, self._folder, self._echo = target, folder, echo
-        self._setup = (target, model, max(_LEAST_IMPORT_SECONDS, 3 * time_limit))
-        self._child: tuple[int, Connection] | None = None
+        self.time_limit, self.deadline, self.hash_seed = time_limit, inf, 0
+        self.calls, self.quickest = 0, 0.0
+        self.pulse: Callable[[], None] = lambda: None
+        self.left_the_fork = False
+        self._target, self._model, self._folder, self._echo = target, model, folder, echo
+        self._full_limit, self._may_leave_fork = time_limit, callable(target)
+        self._child: Child | None = None
         self._sent: Instance | None = None
-        self._owner = os.getpid()
+
+    def afresh(self, hash_seed: int, echo: bool = True) -> "Sandbox":
+        """The same function in a fresh interpreter, or `InputError` if it cannot go there."""
+        target, echo = shipped(self._target), echo and self._echo
+        fresh = Sandbox(target, self._model, self._full_limit, self._folder, echo)
+        fresh.hash_seed, fresh.deadline, fresh.pulse = hash_seed, self.deadline, self.pulse
+        return fresh
 
     def __enter__(self) -> Self:
         try:
@@ -58,10 +64,6 @@ class Sandbox:
 
     def __exit__(self, *_: object) -> None:
         self._stop()
-
-    def __del__(self) -> None:
-        if getattr(self, "_owner", None) == os.getpid():
-            self._stop()
 
     def assumptions(self, topology: Topology | None) -> tuple[Topology, bool]:
         """The topology, given or else marked by `assumes`, and whether it assumes one valuation."""
@@ -87,9 +89,9 @@ class Sandbox:
         rng.setstate(state)
         return list(prices)
 
-    def expectation(self, instance: Instance, limit: int) -> Number:
+    def expectation(self, instance: Instance, limit: int, hasty: bool = False) -> Number:
         """The exact expected profit, or `NotEnumerableError`."""
-        expected: Number = self._ask("expectation", instance, limit)
+        expected: Number = self._ask("expectation", instance, limit, hasty)
         return expected
 
     def outcomes(self, instance: Instance, limit: int) -> dict[tuple[Number, ...], Fraction]:
@@ -100,83 +102,77 @@ class Sandbox:
         """The profits of independent runs."""
         return list(self._ask("sample", instance, seed, samples))
 
+    def vectors(self, instance: Instance, seed: str, samples: int) -> list[tuple[Number, ...]]:
+        """The prices of independent runs, with no watch on where their randomness comes from."""
+        return list(self._ask("vectors", instance, seed, samples))
+
+    def returned_floats(self) -> bool:
+        return bool(self._ask("returned_floats", None))
+
     def require_repeatable(self, instance: Instance, times: int) -> None:
         """Run it twice on each of so many seeds, to see that only `rng` varies its prices."""
         self._ask("repeat", instance, times)
 
     def _ask(self, request: str, instance: Instance | None, *arguments: object) -> Any:
-        pipe = self._child[1] if self._child else self._start()
+        try:
+            return self._exchange(request, instance, arguments)
+        except Fault as fault:
+            if (
+                fault.kind != "hang"
+                or self.time_limit < self._full_limit
+                or not self._may_leave_fork
+            ):
+                raise
+            hang = fault
+        # A fork has none of its parent's threads, and may have been waiting for one of them.
+        inherited, self._may_leave_fork, self.left_the_fork = self._target, False, True
+        try:
+            self._target = shipped(inherited)
+            return self._exchange(request, instance, arguments)
+        except (Fault, InputError) as error:
+            if isinstance(error, Fault) and error.kind != "hang":
+                raise
+            self._stop()
+            self._target, self.left_the_fork = inherited, False
+            raise hang from None
+
+    def _exchange(self, request: str, instance: Instance | None, arguments: tuple[Any, ...]) -> Any:
+        if monotonic() > self.deadline:
+            raise OutOfTimeError
+        child = self._child or self._start()
         news, self._sent = None if instance is self._sent else instance, instance
         with suppress(ConnectionError):
-            pipe.send((request, self.time_limit, news, *arguments))
-        return self._receive(pipe, self.time_limit)
+            child.pipe.send((request, (self.time_limit, self.deadline), news, *arguments))
+        return self._receive(child, self.time_limit)
 
-    def _receive(self, pipe: Connection, seconds: float) -> Any:
+    def _receive(self, child: Child, seconds: float) -> Any:
         reply = None
         while reply is None:
-            if not pipe.poll(seconds * (1 + worker.PULSE_SHARE)):
+            if not child.pipe.poll(seconds * (1 + worker.PULSE_SHARE)):
                 self._stop()
                 raise Fault("hang", f"it did not return within the time limit of {seconds:g} s")
             try:
-                reply = pipe.recv()
+                reply = child.pipe.recv()
             except (EOFError, ConnectionError):
-                code = self._stop()
-                how = f"with exit code {code}" if code >= 0 else f"by {_signal_name(-code)}"
-                raise Fault("crash", f"it ended its process {how}") from None
-        result, calls = reply
+                raise Fault("crash", f"it ended its process {self._stop()}") from None
+            if reply is None:
+                self.pulse()
+        result, calls, self.quickest = reply
         self.calls += calls
         if isinstance(result, Exception):
             raise result
         return result
 
-    def _start(self) -> Connection:
-        ours, theirs = Pipe()
-        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-            pid = os.fork()
-        if pid == 0:
-            ours.close()
-            self._become_worker(theirs)
-        theirs.close()
-        self._child, self._sent = (pid, ours), None
-        if isinstance(self._target, str):
-            ours.send(self._setup)
+    def _start(self) -> Child:
+        patience = max(_LEAST_IMPORT_SECONDS, 3 * self._full_limit)
+        setup = self._target, self._model, patience
+        self._child, self._sent = Child(setup, self._folder, self._echo, self.hash_seed), None
         try:
-            self._receive(ours, self._setup[2])
+            self._receive(self._child, patience)
         except Fault as fault:
             raise InputError(f"cannot import {name_of(self._target)}: {fault.message}") from None
-        return ours
+        return self._child
 
-    def _become_worker(self, pipe: Connection) -> NoReturn:
-        try:
-            os.setsid()
-            os.chdir(self._folder)
-            nothing = os.open(os.devnull, os.O_RDWR)
-            os.dup2(nothing, 0)
-            if not self._echo:
-                os.dup2(nothing, 2)
-            os.dup2(2, 1)
-            if isinstance(self._target, str):
-                os.set_inheritable(pipe.fileno(), True)
-                flags = ["-P", "-B", *["-u"] * self._echo, "-m", worker.__name__]
-                # A fixed hash seed makes the order of a set of strings the same on every run.
-                environment = {**os.environ, "PYTHONHASHSEED": "0"}
-                os.execve(sys.executable, [sys.executable, *flags, str(pipe.fileno())], environment)
-            sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1, errors="backslashreplace")
-            worker.serve(pipe, *self._setup)
-        finally:
-            os._exit(1)
-
-    def _stop(self) -> int:
-        """Kill the child and whatever it started, and give its exit code."""
-        if not self._child:
-            return 0
-        (pid, pipe), self._child = self._child, None
-        for kill in (os.killpg, os.kill):
-            with suppress(ProcessLookupError, PermissionError):
-                kill(pid, signal.SIGKILL)
-        pipe.close()
-        return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
-
-
-def _signal_name(number: int) -> str:
-    return f"signal {number} ({signal.strsignal(number)})"
+    def _stop(self) -> str:
+        child, self._child = self._child, None
+        return child.end() if child else ""

@@ -4,16 +4,18 @@ import json
 import re
 from hashlib import sha256
 from pathlib import Path
+from typing import Any
 
 from highway_verify.files.atomic import write_atomically
-from highway_verify.files.counterexample import Counterexample
 from highway_verify.files.reading import read_instance
 from highway_verify.files.strict_json import FORMAT
 from highway_verify.files.wording import at
+from highway_verify.gate.case import Case
 from highway_verify.gate.loading import name_of
 from highway_verify.gate.settings import Gate
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
+from highway_verify.model.numbers import show
 from highway_verify.model.plain_data import instance_to_json
 
 
@@ -44,14 +46,33 @@ def _with_ratio(instance: Instance) -> Instance:
     return instance
 
 
-def save(gate: Gate, kind: str, evidence: Counterexample | Instance) -> Path | None:
+def failure_to_json(gate: Gate, case: Case) -> dict[str, Any]:
+    """A failure that is no exact counterexample, with as much arithmetic as there is."""
+    data: dict[str, Any] = {
+        "format": FORMAT,
+        "kind": "gate-failure",
+        "algorithm": name_of(gate.function),
+        "failure": case.failure_kind,
+        "bound": gate.parsed_bound.text,
+        "model": gate.model,
+        "instance": instance_to_json(case.instance),
+    }
+    if gate.discount_bound is not None:
+        data["discount_bound"] = show(gate.discount_bound)
+    if case.optimum and not case.fault:
+        data["better_prices"] = [show(price) for price in case.optimum.prices]
+        if case.samples:
+            data |= {"estimate": case.estimate, "samples": case.samples}
+            data["false_alarm_rate"] = gate.false_alarm_rate
+        else:
+            data["expected_profit"] = str(case.expected)
+    return data
+
+
+def save(gate: Gate, kind: str, data: dict[str, Any]) -> Path | None:
     """The same failure always gets the same name, so repeated runs add no files."""
     if gate.failures is None or gate.replay is not None:
         return None
-    if isinstance(evidence, Counterexample):
-        data = evidence.to_json()
-    else:
-        data = {"format": FORMAT, **instance_to_json(evidence)}
     text = json.dumps(data, indent=2) + "\n"
     function = re.sub(r"\W", "", re.split(r"[:.]", name_of(gate.function))[-1])[:60]
     digest = sha256(text.encode()).hexdigest()[:8]

@@ -1,7 +1,7 @@
 """What a gate checks, and how hard."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -11,7 +11,8 @@ from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance, Priced, Topology
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import PriceModel
-from highway_verify.spaces.space import Space, require_whole
+from highway_verify.spaces.planted.family import DEFAULT_NUMBER, MAX_SIZE, Family
+from highway_verify.spaces.space import MAX_CUSTOMERS, MAX_ITEMS, Space, require_whole
 
 DEFAULT_ITEMS = 8
 DEFAULT_CUSTOMERS = 8
@@ -22,7 +23,9 @@ FAILURES_FOLDER = "highway-verify-failures"
 
 @dataclass(frozen=True)
 class Gate:
-    """Each field but `folder`, which paths are relative to, is the option of the same name.
+    """Each field is the option of the same name, but `whole_cycle`, as in `Space`, and `folder`.
+
+    Paths are relative to `folder`.
 
     A size that is None has its default for generated instances, and does not limit saved ones.
     """
@@ -47,6 +50,11 @@ class Gate:
     tolerance: float = 0.1
     failures: Path | str | None = FAILURES_FOLDER
     replay: Path | str | Instance | None = None
+    max_count: int | None = None
+    small_only: bool = False
+    budget: float | None = None
+    prove: bool = False
+    whole_cycle: bool = True
     folder: Path = field(default_factory=Path.cwd)
 
     def __post_init__(self) -> None:
@@ -62,6 +70,15 @@ class Gate:
             raise InputError(f"the false-alarm rate must lie in (0, 1): {self.false_alarm_rate}")
         if not 0 <= self.tolerance < 1:
             raise InputError(f"the tolerance must be at least 0 and below 1: {self.tolerance}")
+        if self.budget is not None and not 0 < self.budget <= 10**7:
+            raise InputError(f"the budget must be above 0 and up to 1e7 s: {self.budget}")
+        for what, size, most in (
+            ("the number of items", self.items, MAX_SIZE),
+            ("the number of customers", self.customers, MAX_SIZE),
+            ("the greatest count", self.max_count, DEFAULT_NUMBER),
+        ):
+            if size is not None:
+                require_whole(what, size, most)
         _ = self.price_model  # A bad model is refused before anything runs.
         self.parsed_bound.require_defined(self.space)
 
@@ -79,22 +96,53 @@ class Gate:
 
     @cached_property
     def space(self) -> Space:
+        """The small instances. A size beyond what a space can have limits only the large ones."""
+        items, customers = self.items or DEFAULT_ITEMS, self.customers or DEFAULT_CUSTOMERS
         return Space(
             self.topology,
-            DEFAULT_ITEMS if self.items is None else self.items,
-            DEFAULT_CUSTOMERS if self.customers is None else self.customers,
+            items if items <= MAX_ITEMS else DEFAULT_ITEMS,
+            customers if customers <= MAX_CUSTOMERS else DEFAULT_CUSTOMERS,
             DEFAULT_VALUATIONS if self.valuations is None else tuple(self.valuations),
             self.single_valuation,
             self.priced,
+            self.whole_cycle,
+        )
+
+    @cached_property
+    def family(self) -> Family:
+        """The large instances."""
+        default = Family.like(self.space, self.price_model)
+        return replace(
+            default,
+            items=self.items or default.items,
+            rows=self.customers or default.rows,
+            valuations=default.valuations if self.valuations is None else self.space.valuations,
+            count=self.max_count or default.count,
+        )
+
+    def must_work(self, instance: Instance) -> bool:
+        """Whether an instance is a small one, on which an exception fails the gate."""
+        rows = instance.customers
+        in_order = all(a < b == v for v, (a, b) in enumerate(instance.edges, 2))
+        return (
+            self.space.admits(instance)
+            and len(rows) <= self.space.customers
+            and all(c.count <= MOST_COUNT for c in rows)
+            and (self.topology != "tree" or (in_order and all(c.first <= c.last for c in rows)))
         )
 
     def covers(self, instance: Instance) -> bool:
         """Whether an instance lies in the family that the user claims the bound for."""
         valuations = {customer.valuation for customer in instance.reduced().customers}
-        limits = ((instance.items, self.items), (len(instance.customers), self.customers))
+        limits = (
+            (instance.items, self.items),
+            (len(instance.customers), self.customers),
+            (max(customer.count for customer in instance.customers), self.max_count),
+        )
         return (
             instance.topology == self.topology
             and self.priced in (None, instance.priced)
+            and (self.whole_cycle or self.family.admits(instance))
             and (len(valuations) == 1 or not self.single_valuation)
             and (self.valuations is None or valuations.issubset(self.valuations))
             and all(limit is None or size <= limit for size, limit in limits)

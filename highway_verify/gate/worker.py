@@ -3,11 +3,13 @@
 import os
 import signal
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
 from itertools import islice
+from math import inf
 from multiprocessing.connection import Connection
+from numbers import Rational, Real
 from random import Random
 from time import monotonic
 from typing import Any, TypeVar
@@ -16,7 +18,7 @@ from highway_verify.chance.errors import Abandon, NotEnumerableError, NotRepeata
 from highway_verify.chance.exact import distribution, expectation
 from highway_verify.chance.sampling import draws
 from highway_verify.gate.bypass import Watch
-from highway_verify.gate.fault import Fault, describe_error
+from highway_verify.gate.fault import Fault, OutOfTimeError, describe_error
 from highway_verify.gate.loading import Function, Target, load
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance, Topology
@@ -31,6 +33,7 @@ T = TypeVar("T")
 # Between calls, a sign of life goes to the parent this often, as a share of the time limit.
 PULSE_SHARE = 1 / 8
 
+_UNWATCHED = ("plan", "assumptions", "vectors", "returned_floats")
 _UNREPEATABLE = (
     "it bypasses rng: on the same instance and the same random choices it acts differently, so "
     "it draws on a generator of its own, the clock, or state kept from earlier calls"
@@ -42,37 +45,44 @@ class Worker:
 
     def __init__(self, parent: Connection, function: Function, model: PriceModel, watch: Watch):
         self._parent, self._function, self._model, self._watch = parent, function, model, watch
-        self._time_limit = self._next_pulse = 0.0
+        self._time_limit = self._next_pulse = self._deadline = self._quickest = 0.0
         self._calls = 0
         self._instance: Instance | None = None
+        self._repeated: Instance | None = None
+        self._returned: object = None
 
     def answer(
-        self, request: str, time_limit: float, new: Instance | None, *arguments: Any
+        self, request: str, limits: tuple[float, float], new: Instance | None, *arguments: Any
     ) -> None:
-        """Send the result or the `Fault`, and the calls it took. An instance is sent only once."""
-        self._time_limit, self._next_pulse, self._calls = time_limit, 0.0, 0
+        """Send the result, the calls it took and the quickest one's time.
+
+        `limits` are a call's time and the deadline. An instance is sent only when it changes.
+        """
+        self._time_limit, self._deadline = limits
+        self._next_pulse, self._calls, self._quickest = 0.0, 0, inf
         self._instance = new or self._instance
         work = partial(getattr(self, request), self._instance, *arguments)
         try:
             result = (
-                work() if request == "plan" else self._watch.run(partial(self._checked, new, work))
+                work() if request in _UNWATCHED else self._watch.run(partial(self._checked, work))
             )
-        except Fault as fault:
-            result = fault
+        except (Fault, OutOfTimeError) as error:
+            result = error
+        except Exception as error:  # Ours, and so no fault of the function.
+            result = RuntimeError(f"in the gate's child process, {error!r}")
         signal.alarm(0)
-        self._parent.send((result, self._calls))
+        self._parent.send((result, self._calls, self._quickest))
 
-    def _checked(self, new: Instance | None, work: Callable[[], object]) -> object:
+    def _checked(self, work: Callable[[], object]) -> object:
         try:
-            if new:
-                self.repeat(new, 1)
+            if self._instance and self._instance is not self._repeated:
+                self.repeat(self._instance, 1)
+                self._repeated = self._instance
             return work()
         except NotRepeatableError:
             return Fault("bypass", _UNREPEATABLE)
-        except NotEnumerableError as refusal:
+        except (NotEnumerableError, Fault) as refusal:
             return refusal
-        except Fault as fault:
-            return fault
 
     def assumptions(self, _: object) -> tuple[Topology | None, bool]:
         return assumed_topology(self._function), assumes_single_valuation(self._function)
@@ -89,14 +99,22 @@ class Worker:
         rng.setstate(state)
         return self._prices(instance, rng), rng.getstate()
 
-    def expectation(self, instance: Instance, limit: int) -> Number:
-        return expectation(partial(self._profit, instance), limit)
+    def expectation(self, instance: Instance, limit: int, hasty: bool) -> Number:
+        return expectation(partial(self._profit, instance), limit, hasty)
 
     def outcomes(self, instance: Instance, limit: int) -> dict[tuple[Number, ...], Fraction]:
         return distribution(partial(self._prices, instance), limit)
 
     def sample(self, instance: Instance, seed: str, samples: int) -> list[Number]:
         return list(islice(draws(partial(self._profit, instance), seed), samples))
+
+    def vectors(self, instance: Instance, seed: str, samples: int) -> list[tuple[Number, ...]]:
+        return list(islice(draws(partial(self._prices, instance), seed), samples))
+
+    def returned_floats(self, _: object) -> bool:
+        """Whether the latest prices had a float among them."""
+        prices = self._returned if isinstance(self._returned, Iterable) else ()
+        return any(isinstance(p, Real) and not isinstance(p, Rational) for p in prices)
 
     def repeat(self, instance: Instance, times: int) -> None:
         for seed in range(times):
@@ -110,21 +128,27 @@ class Worker:
         return self._call(instance, rng, lambda prices: profit(instance, prices, self._model))
 
     def _call(self, instance: Instance, rng: Random, read: Callable[[Any], T]) -> T:
+        if (now := monotonic()) > self._deadline:
+            raise OutOfTimeError
         self._calls += 1
-        if (now := monotonic()) >= self._next_pulse:
-            self._next_pulse = now + self._time_limit * PULSE_SHARE
+        if now >= self._next_pulse:
+            self._next_pulse = now + min(self._time_limit * PULSE_SHARE, 2)
             self._parent.send(None)
             _outlive_parent_by_at_most(self._time_limit)
         try:
             prices = self._function(instance, rng)
+            if isinstance(prices, Iterator):
+                prices = list(islice(prices, instance.items + 1))
             try:
-                return read(prices)
+                self._returned, answer = prices, read(prices)
             except InputError as error:
                 raise Fault("prices", f"it returned bad prices: {error}") from None
         except (Abandon, Fault):
             raise
         except BaseException as error:
             raise Fault("exception", f"it raised {describe_error(error)}") from None
+        self._quickest = min(self._quickest, monotonic() - now)
+        return answer
 
 
 def _outlive_parent_by_at_most(seconds: float) -> None:
@@ -135,15 +159,16 @@ def _outlive_parent_by_at_most(seconds: float) -> None:
 def serve(parent: Connection, target: Target, model: PriceModel, load_limit: float) -> None:
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     _outlive_parent_by_at_most(load_limit)
+    sys.set_int_max_str_digits(0)
     watch = Watch()
     try:
         function = load(target)
     except InputError as error:
-        parent.send((InputError(str(error)), 0))
+        parent.send((InputError(str(error)), 0, 0))
         return
     watch.adopt_generators_of(function)
     signal.alarm(0)
-    parent.send(("loaded", 0))
+    parent.send(("loaded", 0, 0))
     worker = Worker(parent, function, model, watch)
     while True:
         worker.answer(*parent.recv())

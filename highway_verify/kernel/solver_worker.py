@@ -5,7 +5,7 @@ import os
 import signal
 import sys
 import threading
-import time
+from queue import SimpleQueue
 
 import z3
 
@@ -28,17 +28,19 @@ def answer(script: str) -> dict[str, object]:
     return {"status": status, "model": {}, "reason": reason}
 
 
-def leave_with_parent(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.5)
-    os._exit(1)
+def listen(scripts: "SimpleQueue[str]") -> None:
+    """The input ends when the parent does, on any system, and even in the middle of a query."""
+    for line in sys.stdin:
+        scripts.put(line)
+    os._exit(0)
 
 
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=leave_with_parent, args=(os.getppid(),), daemon=True).start()
+    waiting: "SimpleQueue[str]" = SimpleQueue()
+    threading.Thread(target=listen, args=(waiting,), daemon=True).start()
     try:
-        for line in sys.stdin:
-            print(json.dumps(answer(json.loads(line))), flush=True)
-    except BrokenPipeError:  # The parent no longer wants the answer.
+        while True:
+            print(json.dumps(answer(json.loads(waiting.get()))), flush=True)
+    except BaseException:  # The parent sees the end of the output, and reports it.
         os._exit(1)

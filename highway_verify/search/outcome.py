@@ -17,7 +17,8 @@ class Outcome:
     """`coverage` is a sentence that says exactly what was checked, and `instances` counts it.
 
     `worst_ratio` is the greatest Opt/E met, on `worst_instance`. It is `math.inf` where the
-    algorithm earns nothing or makes a loss, and None if no ratio was computed.
+    algorithm earns nothing or makes a loss, and None if no ratio was computed. `sampled` is the
+    evidence for a refutation that rests on sampling, in place of a `counterexample`.
     """
 
     verdict: Verdict
@@ -27,6 +28,7 @@ class Outcome:
     worst_instance: Instance | None = None
     counterexample: Counterexample | None = None
     notes: tuple[str, ...] = ()
+    sampled: dict[str, Any] | None = None
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -35,7 +37,9 @@ class Outcome:
             "instances": self.instances,
             **ratio_to_json("worst_ratio", self.worst_ratio),
             "worst_instance": self.worst_instance and instance_to_json(self.worst_instance),
-            "counterexample": self.counterexample and self.counterexample.to_json(),
+            "counterexample": self.counterexample.to_json()
+            if self.counterexample
+            else self.sampled,
             "notes": list(self.notes),
         }
 

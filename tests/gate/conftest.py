@@ -7,6 +7,13 @@ import pytest
 GALLERY = Path(__file__).with_name("gallery")
 
 
+@pytest.fixture(autouse=True)
+def no_probes_for_set_order(request, monkeypatch):
+    """They cost a second a gate, so only the tests that are about them keep them."""
+    if "set_order" not in request.node.name:
+        monkeypatch.setattr("highway_verify.gate.set_order.HASH_SEEDS", ())
+
+
 @pytest.fixture
 def project(tmp_path):
     """A user's folder that holds the gallery, and a function that adds a file to it."""
@@ -26,7 +33,7 @@ def gate(cli, project, tmp_path):
 
     def run(function, *options):
         family = ["--topology", "line", "--bound", "4*(1 - ln(r))"]
-        small = ["--items", 2, "--customers", 2, "--cases", 10]
+        small = ["--items", 2, "--customers", 2, "--cases", 10, "--small-only"]
         return cli("gate", function, *family, *small, *options, cwd=tmp_path)
 
     return run
@@ -39,7 +46,7 @@ def run(project, tmp_path):
     from highway_verify.gate.settings import Gate
 
     def run(function, **options):
-        small = {"items": 2, "customers": 2, "cases": 10, "folder": tmp_path}
+        small = {"items": 2, "customers": 2, "cases": 10, "small_only": True, "folder": tmp_path}
         return run_gate(
             Gate(function, **{"topology": "line", "bound": "4*(1-ln(r))", **small, **options})
         )

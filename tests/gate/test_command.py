@@ -18,7 +18,7 @@ COIN = "wrong_lines.py:coin_off_by_one_percent"
 FOLDER = "highway-verify-failures"
 
 
-def test_a_default_gate_on_line_cut_is_exact_and_reaches_far(run):
+def test_the_small_stages_on_line_cut_are_exact_and_reach_far(run):
     result = run(line_cut, items=None, customers=None, cases=400)
     fuzzed = [case.instance for case in result.cases["fuzz"]]
     assert (result.status, result.worst_ratio >= 4) == ("pass", True)
@@ -110,6 +110,9 @@ def test_a_failure_that_cannot_be_saved_is_still_a_failure(run):
         ({"topology": "ring"}, "not one of line, cycle, tree"),
         ({"bound": "1/ln(r)"}, "undefined"),
         ({"cases": 0}, "number of cases"),
+        ({"budget": 0}, "budget"),
+        ({"max_count": 0}, "greatest count"),
+        ({"bound": "log(n)"}, "which base"),
         ({"items": 0}, "number of items"),
         ({"valuations": []}, "no valuations"),
         ({"time_limit": float("nan")}, "time limit"),
@@ -137,6 +140,7 @@ PYPROJECT = """
     [tool.highway-verify]
     topology = "line"
     bound = "4*(1 - ln(r))"
+    small-only = true
     items = 2
     customers = 1
     valuations = "1..3"

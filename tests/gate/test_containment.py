@@ -146,7 +146,8 @@ def test_nothing_that_the_code_prints_or_reads_touches_the_json(gate, project):
         """,
     )
     done = gate("noisy.py:price", "--json")
-    assert (done.code, done.json["verdict"], done.err) == (0, "tested", "")
+    assert (done.code, done.json["verdict"]) == (0, "tested")
+    assert all(line.startswith("gate: ") for line in done.err.splitlines())
 
     project(
         "one.json", '{"topology":"line","items":1,"customers":[{"first":1,"last":1,"valuation":2}]}'

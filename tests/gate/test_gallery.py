@@ -110,4 +110,4 @@ def test_a_small_gate_passes_a_correct_variant(entry, variant):
     small = {"items": 2, "customers": 2, "valuations": [1, 2, 9], "cases": 10}
     if "numpy" in entry["gate"]["function"]:
         small |= {"valuations": [1, 2], "items": 1}
-    assert run_gate(Gate(**options, **small, failures=None)).status == "pass"
+    assert run_gate(Gate(**options, **small, small_only=True, failures=None)).status == "pass"

@@ -23,7 +23,7 @@ def test_a_closure_passes_or_fails_readably_and_writes_nothing(tmp_path, monkeyp
         calls.append(instance)
         return tree_random(instance, rng)
 
-    family = {"items": 1, "valuations": range(1, 10), "cases": 5}
+    family = {"items": 1, "valuations": range(1, 10), "cases": 5, "small_only": True}
     assert_bound(price, "tree", "max(6, 16/(3*r))", **family)
     with pytest.raises(AssertionError, match="40/27") as failure:
         assert_bound(price, "tree", "16/(3*r)", **family)
@@ -40,7 +40,7 @@ def test_undecided_is_a_failed_assertion():
 
 def test_the_example_project_passes_until_its_coin_is_bent(cli, tmp_path):
     project = shutil.copytree(EXAMPLE, tmp_path / "project")
-    quick = ["--items", 2, "--customers", 2, "--valuations", "1..3", "--cases", 5]
+    quick = ["--items", 2, "--customers", 2, "--valuations", "1..3", "--cases", 5, "--small-only"]
     workflow = (project / ".github/workflows/gate.yml").read_text()
     arguments = re.search(r"run: highway-verify (gate .*)", workflow)[1].split()
     assert cli(*arguments, *quick, cwd=project).code == 0

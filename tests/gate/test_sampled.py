@@ -9,7 +9,8 @@ import pytest
 
 from highway_verify import Instance
 from highway_verify.algorithms.line_random import line_random
-from highway_verify.gate.sampled import Alarms, decide_by_sampling
+from highway_verify.chance.betting import Alarms
+from highway_verify.gate.sampled import decide_by_sampling
 from highway_verify.report.gate.as_json import gate_to_json
 from highway_verify.report.gate.text import gate_text, headline
 

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from highway_verify.gate.judge import Case
+from highway_verify.gate.case import Case
 from highway_verify.gate.loading import name_of
 from highway_verify.gate.result import GateResult, gravest
 from highway_verify.gate.sampled import MISS_RATE
+from highway_verify.gate.saved import failure_to_json
 from highway_verify.model.numbers import show
 from highway_verify.model.plain_data import instance_to_json
 from highway_verify.report.gate.replay import replay_command, short_path
+from highway_verify.report.gate.returned import explanations, written
 from highway_verify.search.outcome import ratio_to_json
 
 
@@ -38,14 +40,30 @@ def gate_to_json(result: GateResult) -> dict[str, Any]:
         "swept": result.swept and result.swept.describe(),
         "saved_outside_family": result.saved_outside_family,
         "exact_cases": result.exact_cases,
-        "sampled_cases": [_case(case) for case in result.all_cases if case.samples],
+        "sampled_cases": [_case(case) for case in result.sampled_cases],
         "undecided_cases": [_case(case) for case in result.undecided],
         "false_alarm_rate": gate.false_alarm_rate,
         "tolerance": gate.tolerance,
         "miss_rate": MISS_RATE,
         "seed": gate.seed,
         "baseline": _baseline(result),
+        "large": _large(result),
+        "hash_seeds": list(result.hash_seeds),
+        "budget": gate.budget,
+        "cut_short": sorted(result.cut_short),
+        "interrupted": result.interrupted,
         "save_error": result.save_error,
+    }
+
+
+def _large(result: GateResult) -> dict[str, Any] | None:
+    if not (growth := result.growth):
+        return None
+    return {
+        "instances": len(growth.cases),
+        "reached": growth.reach,
+        "stopped": growth.stops,
+        "suspects": [_case(case) for case in growth.suspects],
     }
 
 
@@ -63,7 +81,11 @@ def _case(case: Case) -> dict[str, Any]:
 def _counterexample(result: GateResult) -> dict[str, Any] | None:
     if result.counterexample:
         return result.counterexample.to_json()
-    return _case(result.failure) if result.failure and result.verdict == "refuted" else None
+    if not result.failure or result.verdict != "refuted":
+        return None
+    if result.failure.fault:
+        return _case(Case(result.failure.instance, "fail"))
+    return failure_to_json(result.gate, result.failure) | _case(result.failure)
 
 
 def _saved(result: GateResult, path: Path | None, with_baseline: bool) -> dict[str, Any]:
@@ -82,6 +104,8 @@ def _failure(result: GateResult) -> dict[str, Any] | None:
         "instance": instance_to_json(case.instance),
         "certain": not case.samples,
         "minimal": result.is_minimal,
+        "prices": [[written(result, p) for p in prices] for prices, _ in result.returned[:4]],
+        "notes": list(explanations(result)),
         **_saved(result, result.saved_failure, with_baseline=False),
     }
 
@@ -92,11 +116,11 @@ def _baseline(result: GateResult) -> dict[str, Any] | None:
         return None
     regression = None
     if found := comparison.regression:
-        written = float if found.samples else str
+        as_number = float if found.samples else str
         regression = {
             "instance": instance_to_json(found.instance),
-            "new_profit": written(found.new),
-            "baseline_profit": written(found.old),
+            "new_profit": as_number(found.new),
+            "baseline_profit": as_number(found.old),
             "samples": found.samples,
             **_saved(result, result.saved_regression, with_baseline=True),
         }

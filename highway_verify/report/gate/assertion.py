@@ -1,6 +1,9 @@
 """The gate as one assertion, for pytest or any other test runner."""
 
-from collections.abc import Callable, Collection
+import sys
+import warnings
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -9,7 +12,8 @@ from highway_verify.gate.run import run_gate
 from highway_verify.gate.settings import Gate
 from highway_verify.model.instance import Instance, Priced, Topology
 from highway_verify.model.numbers import Number
-from highway_verify.report.gate.text import gate_text
+from highway_verify.report.gate.coverage import shortfall_lines
+from highway_verify.report.gate.text import gate_text, headline
 
 
 def assert_bound(
@@ -32,6 +36,9 @@ def assert_bound(
     tolerance: float = Gate.tolerance,
     failures: Path | str | None = None,
     replay: Instance | Path | str | None = None,
+    max_count: int | None = None,
+    small_only: bool = False,
+    budget: float | None = None,
 ) -> None:
     """Raise `AssertionError` unless `function(instance, rng)` passes the gate.
 
@@ -39,7 +46,24 @@ def assert_bound(
     unless `failures` names a folder. The function may be a closure or a lambda. It runs in a child
     process, so the test sees none of its side effects.
     """
-    result = run_gate(Gate(**locals()))
+    gate = Gate(**locals())
+    with numbers_of_any_length():
+        result = run_gate(gate)
+        report = "" if result.status == "pass" else gate_text(result)
     __tracebackhide__ = True
+    if result.interrupted:
+        raise KeyboardInterrupt(report)
     if result.status != "pass":
-        raise AssertionError(gate_text(result))
+        raise AssertionError(report)
+    if caveats := "\n".join(shortfall_lines(result)):
+        warnings.warn(f"{headline(result)}\n{caveats}", stacklevel=2)
+
+
+@contextmanager
+def numbers_of_any_length() -> Iterator[None]:
+    before = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(before)

@@ -2,26 +2,49 @@
 
 import textwrap
 from collections.abc import Iterator
+from fractions import Fraction
 from io import StringIO
 from pathlib import Path
 
 from rich.console import Console, RenderableType
 
-from highway_verify.gate.judge import Case
+from highway_verify.gate.case import Case
 from highway_verify.gate.loading import name_of
 from highway_verify.gate.result import GateResult
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number, show
 from highway_verify.report.counterexample import render_counterexample, render_instance, show_ratio
 from highway_verify.report.gate.replay import replay_command, short_path
+from highway_verify.report.gate.returned import listed, returned_lines
+from highway_verify.spaces.space import counted
+
+_MOST_ITEMS_SHOWN = 24
+_MOST_ROWS_SHOWN = 24
+_HEAVIEST_ROWS = 6
+_MOST_ROWS_AS_CODE = 60
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def _is_long(instance: Instance) -> bool:
+    return instance.items > _MOST_ITEMS_SHOWN or len(instance.customers) > _MOST_ROWS_SHOWN
 
 
 def instance_lines(instance: Instance) -> Iterator[str]:
-    return _indented(render_instance(instance))
+    """A long instance is shown by the rows that are worth most."""
+    if not _is_long(instance):
+        yield from _indented(render_instance(instance))
+        return
+    rows = instance.customers
+    kind = (
+        f"tree with {instance.items:,} priced {instance.priced}"
+        if instance.priced
+        else f"{instance.topology} of {counted(instance.items, 'item')}"
+    )
+    heaviest = " These are worth most:" * (len(rows) > _HEAVIEST_ROWS)
+    yield f"  A {kind}, and {counted(len(rows), 'row')}.{heaviest}"
+    yield f"  {'row':>5}  {'from':>5}  {'to':>5}  {'valuation':>14}  {'count':>14}"
+    ranked = sorted(enumerate(rows, 1), key=lambda row: -row[1].valuation * row[1].count)
+    for row, c in sorted(ranked[:_HEAVIEST_ROWS]):
+        yield f"  {row:5}  {c.first:5}  {c.last:5}  {show(c.valuation):>14}  {c.count:14}"
 
 
 def _indented(renderable: RenderableType) -> Iterator[str]:
@@ -43,30 +66,33 @@ def failure_lines(result: GateResult) -> Iterator[str]:
     if not (case := result.failure):
         return
     yield f"On this {'minimal ' * result.is_minimal}instance:"
-    if result.counterexample:
+    if result.counterexample and not _is_long(case.instance):
         yield from _indented(render_counterexample(result.counterexample))
     else:
         yield from instance_lines(case.instance)
         if case.fault:
             yield f"\n{case.fault.message[0].upper()}{case.fault.message[1:]}"
         else:
-            yield from _estimate_lines(result, case)
+            yield from _arithmetic(result, case)
+    yield from returned_lines(result)
     yield from _repetition(result, case.instance, result.saved_failure, with_baseline=False)
 
 
-def _estimate_lines(result: GateResult, case: Case) -> Iterator[str]:
-    assert case.optimum and case.estimate is not None
-    s, l = case.instance.reduced().valuation_range
-    low, allowed = result.gate.parsed_bound.enclosure(s, l, case.instance.items)
+def _arithmetic(result: GateResult, case: Case) -> Iterator[str]:
+    assert case.optimum
+    earned = (case.estimate or 0.0) if case.expected is None else Fraction(case.expected)
+    low, allowed = result.gate.parsed_bound.enclosure_on(case.instance)
     yield from _facts(
         {
-            "Expected profit": case.estimate,
-            "Better prices": ", ".join(map(show, case.optimum.prices)),
+            "Expected profit": earned,
+            "Better prices": listed([show(price) for price in case.optimum.prices]),
             "Their profit": case.optimum.profit,
-            "Ratio": case.optimum.profit / case.estimate if case.estimate > 0 else "infinite",
+            "Ratio": case.optimum.profit / earned if earned > 0 else "infinite",
             "Bound": allowed if low == allowed else float(allowed),
         }
     )
+    if not case.samples:
+        return
     yield (
         f"\nThe expected profit is estimated from {case.samples:,} samples, since "
         f"{case.why_sampled}. A function that meets its bound is failed with probability at most "
@@ -100,6 +126,10 @@ def _repetition(
     if saved and isinstance(gate.function, str) and isinstance(gate.baseline or "", str):
         yield "To replay it:"
         yield f"  {replay_command(gate, saved, with_baseline)}"
+    elif len(instance.customers) + len(instance.edges) > _MOST_ROWS_AS_CODE:
+        yield "To check it alone, give assert_bound " + (
+            "that file as replay=." if saved else "failures=FOLDER, and the saved file as replay=."
+        )
     else:
         yield "To check it alone, give assert_bound:"
         yield from textwrap.wrap(

@@ -6,16 +6,9 @@ from collections.abc import Iterator
 
 from highway_verify.gate.loading import name_of
 from highway_verify.gate.result import GateResult
-from highway_verify.gate.sampled import MISS_RATE
-from highway_verify.gate.settings import MOST_COUNT
-from highway_verify.report.counterexample import show_ratio
-from highway_verify.report.gate.findings import (
-    counted,
-    failure_lines,
-    instance_lines,
-    regression_lines,
-)
-from highway_verify.spaces.space import up_to
+from highway_verify.report.gate.coverage import coverage_lines, shortfall_lines
+from highway_verify.report.gate.findings import failure_lines, instance_lines, regression_lines
+from highway_verify.spaces.space import counted
 
 _LABELS = {"pass": "PASSED", "fail": "FAILED", "undecided": "UNDECIDED"}
 _FAULTS = {
@@ -38,14 +31,24 @@ def headline(result: GateResult) -> str:
         return f"{name} breaks {claim}"
     if result.status == "fail":
         return f"{name} earns less than its baseline"
+    if result.interrupted:
+        return (
+            f"the gate on {name} was interrupted after {counted(len(result.all_cases), 'instance')}"
+        )
+    if not result.all_cases:
+        return f"the budget ran out before {name} had been checked on any instance"
     if result.verdict == "unknown":
         return f"{claim} was not settled for {name} on {counted(len(result.undecided), 'instance')}"
     if comparison and comparison.undecided:
         return f"{name} could not be compared with its baseline"
     met = f"{name} met {claim} on {counted(len(result.all_cases), 'instance')}"
     if sampled := result.sampling_reasons.total():
-        return f"{met}, {sampled:,} of them by sampling and to within {gate.tolerance * 100:g}%"
-    return met
+        met += f", {sampled:,} of them by sampling and to within {gate.tolerance * 100:g}%"
+    if (growth := result.growth) and growth.cases:
+        met += f", and was not caught short on {counted(len(growth.cases), 'planted one')}"
+    if result.cut_short:
+        return f"{met}, before its budget ran out"
+    return f"{met}, but growth stopped early" if growth and growth.stops else met
 
 
 def gate_text(result: GateResult) -> str:
@@ -53,10 +56,11 @@ def gate_text(result: GateResult) -> str:
     title = f"{result.gate.name}: " if result.gate.name else ""
     sections = (
         [f"{_LABELS[result.status]} {title}{headline(result)}"],
+        shortfall_lines(result),
         failure_lines(result),
         regression_lines(result),
         _undecided(result),
-        _coverage(result),
+        coverage_lines(result),
     )
     text = "\n\n".join(filter(None, ("\n".join(section) for section in sections)))
     lines = _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text).split("\n")
@@ -88,53 +92,4 @@ def _undecided(result: GateResult) -> Iterator[str]:
         yield (
             f"There {case.samples:,} samples showed neither that the bound fails nor that it holds "
             "within the tolerance. Raise --tolerance, or narrow --items and --valuations."
-        )
-
-
-def _coverage(result: GateResult) -> Iterator[str]:
-    gate, sampled = result.gate, result.sampling_reasons
-    yield (
-        f"Checked {counted(len(result.all_cases), 'instance')} in the {gate.model} model "
-        f"({result.exact_cases:,} exact, {sampled.total():,} sampled):"
-    )
-    descriptions = {
-        "saved": "replayed from earlier failures" if gate.replay is None else "replayed",
-        "sweep": "swept" + (f", including all {result.swept.describe()}" if result.swept else ""),
-        "extremes": "at the extremes of size, valuation and count",
-        "fuzz": f"fuzzed with seed {gate.seed}, among "
-        + gate.space.describe(
-            f"{up_to(gate.space.customers, 'customer row')} (counts to {MOST_COUNT:,})"
-        ),
-    }
-    for stage, cases in result.cases.items():
-        yield f"- {len(cases):,} {descriptions[stage]}"
-    if result.saved_outside_family:
-        left_out = counted(result.saved_outside_family, "saved failure")
-        yield f"Left out: {left_out} outside the family."
-    if sampled:
-        yield (
-            f"Sampling was needed where {'; or where '.join(sampled)}. A correct function fails "
-            f"this whole gate with probability at most {gate.false_alarm_rate:g}. A sampled case "
-            f"that falls over {gate.tolerance * 100:g}% short passes with probability at most "
-            f"{MISS_RATE:g}, and a smaller shortfall can go unseen."
-        )
-    yield from _comparison(result)
-    if not result.failure and (ratio := result.worst_ratio):
-        yield f"The worst exact Opt/E was {show_ratio(ratio)}."
-    if result.status == "pass":
-        yield "A pass is evidence, not proof."
-
-
-def _comparison(result: GateResult) -> Iterator[str]:
-    if not (comparison := result.comparison):
-        return
-    yield (
-        f"Compared with the baseline on {counted(comparison.exact, 'instance')} exactly and "
-        f"{comparison.sampled:,} by sampling"
-        + ("." if comparison.regression else ", and found none where it earns less.")
-    )
-    if comparison.fault:
-        yield (
-            f"The baseline could not be compared on {counted(comparison.skipped, 'instance')}"
-            f"{', which ended the comparison' * comparison.abandoned}: {comparison.fault}"
         )

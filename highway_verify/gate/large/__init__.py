@@ -1,0 +1,1 @@
+"""Holding a function to its bound on large planted instances."""
