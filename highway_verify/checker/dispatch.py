@@ -54,7 +54,12 @@ def check_path(path: Path, solver: str | None = None) -> Result:
 def _check(path: Path, solver: str | None) -> list[str]:
     data = None if path.is_dir() else load_json(path)
     kind = data.get("kind") if isinstance(data, dict) else None
-    single = kind in ("counterexample", "optimality-certificate", "cut-certificate", *_ANY_SIZE)
+    single = kind in (
+        "optimality-certificate",
+        "cut-certificate",
+        "any-size-worst-case",
+        *_REFUTATIONS,
+    )
     if path.is_dir() or (path.name == "manifest.json" and not single):
         from .proofs import check_export
 

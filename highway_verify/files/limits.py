@@ -16,8 +16,6 @@ MAX_UNPACKED_WORKBOOK_BYTES = 50 * 2**20
 MAX_WORKBOOK_CELLS = 3_000_000
 MAX_DIGITS = 100
 MAX_UNIT_DIGITS = 200
-# Probabilities and expectations have far longer denominators than valuations.
-MAX_EVIDENCE_DIGITS = 2_000
 
 
 def check_limit(amount: int, limit: int, things: str) -> None:

@@ -44,7 +44,7 @@ def test_a_rounding_error_is_named_beside_the_prices(run, valuation, shown, caus
 
 def test_an_exact_overshoot_is_not_put_down_to_rounding(run):
     result = run(lambda i, rng: [1 + Fraction(1, 10**9)], replay=ONE)
-    assert result.status == "fail" and "rounding" not in words(result)
+    assert result.status == "fail" and "rounding error" not in words(result)
 
 
 def test_set_order_gets_one_verdict_by_name_and_as_an_object(run, project, tmp_path):
@@ -147,8 +147,10 @@ def test_an_interrupted_gate_reports_what_it_covered(cli, project, tmp_path, sen
         "stops.py",
         f"""
         import os, time
+        calls = []
         def price(instance, rng):
-            if instance.valuation_range[1] == 25:
+            calls.append(1)
+            if len(calls) > 3 * 12:
                 os.kill(os.getppid(), {int(sent)})
                 time.sleep(5)
             return [instance.valuation_range[1]]

@@ -145,7 +145,7 @@ class Grower:
                 now = monotonic()
                 until, left = now + (end - now) * each.share / left, left - each.share
                 for _ in self._play(each, climb):
-                    self.advance(sum(r.share * r.done / r.size for r in rounds) / whole)
+                    self.advance(sum(r.share * r.done / max(1, r.size) for r in rounds) / whole)
                     if least <= each.done < each.size and monotonic() > until:
                         unfinished.append(each)
                         break
