@@ -11,16 +11,23 @@ from highway_verify.algorithms.cycle_as_printed import READINGS
 from highway_verify.bounds.bound import parse_bound
 from highway_verify.proofs.guarantees import guarantee
 from highway_verify.spaces.space import Space, describe_valuations
+from highway_verify.worst_case.any_size.certificate import certify
+from highway_verify.worst_case.any_size.menu import OutOfClassError
+from highway_verify.worst_case.any_size.subject import Subject
 from highway_verify.worst_case.fixed_items import worst_case
 
+ANY_SIZE = [[1], [1, 2], range(1, 9), range(50, 101), range(10, 101), range(1, 101)]
 SETTINGS = [(3, [1]), (3, [8]), (3, [1, 2]), (3, range(1, 7)), (4, [1, 2]), (4, [1, 2, 3])]
 SINGLE_VALUATION_SETTINGS = [(items, [1]) for items in range(2, 6)]
 PRINTED_CYCLE_BOUND = "4*(1 - ln(r))"
 
 
 def cell(algorithm, items, valuations):
-    space = Space(algorithm.topology, items, 1, valuations, whole_cycle=not algorithm.reading)
-    ratio = worst_case(algorithm, space).ratio
+    if items == "any":
+        ratio = certify(Subject(algorithm.name, algorithm.plan), valuations).high
+    else:
+        space = Space(algorithm.topology, items, 1, valuations, whole_cycle=not algorithm.reading)
+        ratio = worst_case(algorithm, space).ratio
     if ratio == inf:
         return "infinite"
     bound = parse_bound(guarantee(algorithm) or PRINTED_CYCLE_BOUND)
@@ -28,8 +35,17 @@ def cell(algorithm, items, valuations):
     return f"{float(ratio):.3f} ({float(ratio / allowed):.0%})"
 
 
+def is_exact_at_any_size(algorithm):
+    try:
+        found = [certify(Subject(algorithm.name, algorithm.plan), values) for values in ANY_SIZE]
+    except OutOfClassError:
+        return False
+    return all(each.low == each.high for each in found)
+
+
 def print_table(algorithms, settings):
     headings = [f"{items} items; {describe_valuations(values)}" for items, values in settings]
+    headings = [heading.removeprefix("any items; ") for heading in headings]
     print(f"| | {' | '.join(headings)} |\n|{' --- |' * (len(settings) + 1)}")
     for algorithm in algorithms:
         cells = " | ".join(cell(algorithm, *setting) for setting in settings)

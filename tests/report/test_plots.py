@@ -15,7 +15,7 @@ from highway_verify.algorithms import catalogue
 from highway_verify.audit.results import Report
 from highway_verify.cli import audit as command
 from highway_verify.report.html.charts import charts
-from highway_verify.report.html.panels import LINES, PANELS, TREES_NEAR_ONE
+from highway_verify.report.html.panels import PANELS, SUMMARY, TREES_NEAR_ONE
 
 pytestmark = pytest.mark.xdist_group("audit")
 
@@ -74,7 +74,7 @@ def test_an_edited_algorithm_gets_no_points(results, monkeypatch):
 def test_the_readmes_picture_shows_todays_labels(full_page):
     picture = Path(__file__).parents[2] / "docs" / "bounds.svg"
     figures = dict(zip(PANELS, full_page.root["_plots"].all("figure"), strict=True))
-    today = [text.text for panel in (LINES, TREES_NEAR_ONE) for text in figures[panel].all("text")]
+    today = [text.text for panel in SUMMARY for text in figures[panel].all("text")]
     drawn = [text.text for text in ElementTree.parse(picture).iterfind(".//{*}text")]
 
     def worded(labels):

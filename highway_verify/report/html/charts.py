@@ -10,9 +10,13 @@ from highway_verify.algorithms.catalogue import algorithm_named
 from highway_verify.audit.results import Result
 from highway_verify.report.html.panels import Curve, Family, Mark, Panel
 from highway_verify.spaces.space import Space
+from highway_verify.worst_case.any_size.certificate import certify
+from highway_verify.worst_case.any_size.subject import Subject
+from highway_verify.worst_case.any_size.valuations import thinned
 from highway_verify.worst_case.fixed_items import worst_case
 
 _CROSSING_STEPS = 10**9
+_MOST_POINTS = 12
 
 
 @dataclass(frozen=True)
@@ -71,12 +75,19 @@ def charts(panels: Iterable[Panel], results: Mapping[str, Result]) -> Iterator[C
 
 def _worst_cases(family: Family, least_r: Fraction) -> WorstCases:
     algorithm, l = algorithm_named(family.algorithm, family.reading), family.l
-    spaces = {
-        s: Space(algorithm.topology, family.items, valuations=range(s, l + 1))
-        for s in range(ceil(least_r * l), l + 1)
-    }
+
+    def ratio(valuations: range) -> Fraction | float:
+        if family.items:
+            space = Space(algorithm.topology, family.items, valuations=valuations)
+            return worst_case(algorithm, space).ratio
+        found = certify(Subject(algorithm.name, algorithm.plan), valuations)
+        if found.low != found.high:
+            raise ArithmeticError("its two ends differ")
+        return found.low
+
+    points = thinned(range(ceil(least_r * l), l + 1), _MOST_POINTS)
     try:
-        ratios = {s: worst_case(algorithm, space).ratio for s, space in spaces.items()}
+        ratios = {s: ratio(range(s, l + 1)) for s in points}
     except Exception as error:  # An edited algorithm may do anything, and the page must say so.
         return WorstCases(family, {}, f"{type(error).__name__}: {error}")
     return WorstCases(family, ratios)

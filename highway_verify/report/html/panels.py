@@ -14,6 +14,9 @@ from highway_verify.proofs.definitions.line_statements import (
 )
 from highway_verify.proofs.definitions.tree_statements import PRINTED_TREE_RATIO, TREE_RATIO
 from highway_verify.proofs.guarantees import bound_text
+from highway_verify.steps.sums import best_top_for
+
+_L = 200
 
 
 @dataclass(frozen=True)
@@ -29,12 +32,15 @@ class Curve:
 
 @dataclass(frozen=True)
 class Family:
-    """An algorithm on so many items and the valuations s..l, for each s. `curves` bound it."""
+    """An algorithm on the valuations s..l, for several s. `curves` bound it.
+
+    `items` is None for any number, and fixed only where the algorithm looks at its customers.
+    """
 
     algorithm: str
-    items: int
-    l: int
     curves: tuple[Curve, ...]
+    l: int = _L
+    items: int | None = None
     reading: str | None = None
 
 
@@ -51,18 +57,17 @@ class Mark:
 
 @dataclass(frozen=True)
 class Panel:
-    """`ratios` is the range of the upright axis, and `beside` is drawn for comparison."""
+    """`ratios` is the range of the upright axis."""
 
     title: str
     families: tuple[Family, ...]
     ratios: tuple[float, float]
     least_r: Fraction = Fraction(1, 8)
-    beside: tuple[Curve, ...] = ()
     marks: tuple[Mark, ...] = ()
 
     @property
     def curves(self) -> list[Curve]:
-        return [*(curve for family in self.families for curve in family.curves), *self.beside]
+        return [curve for family in self.families for curve in family.curves]
 
 
 def _written(ratio: Term) -> Callable[[int, int], Fraction]:
@@ -70,11 +75,16 @@ def _written(ratio: Term) -> Callable[[int, int], Fraction]:
     return lambda s, l: bound.enclosure(s, l, 1).high
 
 
+def _levels(s: int, l: int) -> Fraction:
+    top = best_top_for(s, l)
+    return parse_bound(f"2*(1 + 1/{top})*(1 + ln({top}/r))").enclosure(s, l, 1).high
+
+
 def _harmonic(s: int, l: int) -> Fraction:
     return 4 * sum((Fraction(1, k) for k in range(s + 1, l + 1)), Fraction(1))
 
 
-_HALF, _L = Fraction(1, 2), 8
+_HALF = Fraction(1, 2)
 _LOG = _written(CUT_RATIO)
 _RANDOM = Curve("thm-3.1", "max(3/r, 6)", _written(RANDOM_RATIO))
 _SHARPER = Curve("thm-3.1-improved", "6/(r(3 - 2r))", _written(SHARPER_RATIO), _HALF)
@@ -88,12 +98,16 @@ _TREE = (
     Curve("thm-5.1-repaired", "max(6, 16/(3r))", _written(TREE_RATIO)),
 )
 _TREE_CUT = (Curve("thm-5.1-improved", "4(1 - ln r), for tree-cut", _LOG),)
+_LEVELS = Curve("thm-3.2-levels", "(2q/(q - 1))(1 + ln((q - 1)/r))", _levels)
 
-LINES = Panel(
-    "Lines: the better of the two",
-    (Family("line-combined", 2, _L, (_BETTER,)),),
-    (2, 14),
-    beside=(_RANDOM, _CUT, _SHARPER),
+_WIDE = Fraction(1, 100)
+_LINE_RANDOM = Panel("Lines: Line_Random", (Family("line-random", (_RANDOM, _SHARPER)),), (3, 25))
+_LINE_CUT = Panel("Lines: Line_Cut", (Family("line-cut", (_CUT, _HARMONIC)),), (3, 25), _WIDE)
+_LINES = Panel(
+    "Lines: the better of the two, and line-levels",
+    (Family("line-combined", (_BETTER,)), Family("line-levels", (_LEVELS,))),
+    (3, 25),
+    _WIDE,
     marks=(
         Mark("\N{GREEK SMALL LETTER ALPHA}", _RANDOM, _CUT, Fraction(1, 8), _HALF),
         Mark("1/√e", _RANDOM, _CUT, _HALF, Fraction(1)),
@@ -101,26 +115,24 @@ LINES = Panel(
 )
 TREES_NEAR_ONE = Panel(
     "Trees, near r = 1",
-    (Family("tree-random", 2, 24, _TREE), Family("tree-cut", 2, 24, _TREE_CUT)),
+    (Family("tree-random", _TREE, l=24), Family("tree-cut", _TREE_CUT, l=24)),
     (3.5, 7.5),
     least_r=Fraction(3, 4),
 )
+# The panels of docs/bounds.svg.
+SUMMARY = (_LINE_RANDOM, _LINE_CUT, _LINES, TREES_NEAR_ONE)
 PANELS = (
-    Panel("Lines: Line_Random", (Family("line-random", 3, _L, (_RANDOM, _SHARPER)),), (2, 25)),
-    Panel("Lines: Line_Cut", (Family("line-cut", 2, _L, (_CUT, _HARMONIC)),), (2, 14)),
-    LINES,
+    _LINE_RANDOM,
+    _LINE_CUT,
+    _LINES,
     Panel(
         "Cycles",
         (
-            Family("cycle-as-printed", 2, _L, _CYCLE, "copy-predecessor"),
-            Family("cycle-cut", 3, _L, _CYCLE_CUT),
+            Family("cycle-as-printed", _CYCLE, l=8, items=2, reading="copy-predecessor"),
+            Family("cycle-cut", _CYCLE_CUT),
         ),
-        (2, 14),
+        (3, 14),
     ),
-    Panel(
-        "Trees",
-        (Family("tree-random", 2, _L, _TREE), Family("tree-cut", 2, _L, _TREE_CUT)),
-        (2, 20),
-    ),
+    Panel("Trees", (Family("tree-random", _TREE), Family("tree-cut", _TREE_CUT)), (3, 25)),
     TREES_NEAR_ONE,
 )

@@ -1,6 +1,7 @@
-"""Charts drawn side by side as one SVG. Dashes and markers repeat what the colours say."""
+"""Charts drawn two abreast as one SVG. Dashes and markers repeat what the colours say."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from io import StringIO
 from math import ceil, inf
 
@@ -14,11 +15,15 @@ from highway_verify.report.html.charts import Chart, WorstCases
 from highway_verify.report.html.inline_svg import inline_svg
 from highway_verify.report.html.panels import Curve
 from highway_verify.report.pictures.payers import INK
+from highway_verify.worst_case.any_size.valuations import thinned
 
 # Inches.
 _WIDTH, _PLOT_HEIGHT, _ABOVE, _BELOW, _KEY_LINE = 4.0, 2.4, 0.35, 0.5, 0.195
-# A multiple of 2, 8 and 9, so that every corner of a bound is among the points.
-_STEPS = 144
+_COLUMNS = 2
+# A multiple of every denominator at which a bound has a corner, or a plot an end.
+_STEPS = 7200
+_POINTS = 80
+_LOG_SCALE_BELOW = Fraction(1, 10)
 _PAPER_LOOKS = (("#0b4f8a", "solid"), ("#7a3e9d", "dashdot"), ("#666666", "solid"))
 _AMENDMENT_LOOKS = (("#00795a", (0, (5, 2))), ("#9a6700", (0, (1, 1.2))))
 _REFUTED_LOOK = ("#c0341d", "solid")
@@ -27,12 +32,14 @@ _STYLE = {"svg.fonttype": "none", "svg.hashsalt": "bounds", "font.size": 9}
 
 def plot_svg(charts: Sequence[Chart], prefix: str) -> Markup:
     key = _KEY_LINE * max(len(chart.curves) + len(chart.worst) for chart in charts) + 0.1
-    width, height = _WIDTH * len(charts), _ABOVE + _PLOT_HEIGHT + _BELOW + key
+    row, rows = _ABOVE + _PLOT_HEIGHT + _BELOW + key, ceil(len(charts) / _COLUMNS)
+    width, height = _WIDTH * min(len(charts), _COLUMNS), row * rows
     svg = StringIO()
     with matplotlib.style.context(["default", _STYLE]):
         figure = Figure((width, height))
         for place, chart in enumerate(charts):
-            left, bottom = _WIDTH * place + 0.6, _BELOW + key
+            left, bottom = _WIDTH * (place % _COLUMNS) + 0.6, _BELOW + key
+            bottom += row * (rows - 1 - place // _COLUMNS)
             box = left / width, bottom / height, (_WIDTH - 0.8) / width, _PLOT_HEIGHT / height
             _draw(figure.add_axes(box), chart)
         figure.savefig(
@@ -55,27 +62,32 @@ def _label(curve: Curve, result: Result) -> str:
 def _draw(axes: Axes, chart: Chart) -> None:
     panel = chart.panel
     looks = {"paper": iter(_PAPER_LOOKS), "amendment": iter(_AMENDMENT_LOOKS)}
-    for place, (curve, result) in enumerate(chart.curves):
-        colour, dashes = _REFUTED_LOOK if result.verdict == "refuted" else next(looks[result.group])
-        # The curves beside the first make it up piece by piece, so it is a band behind them.
-        band = place == 0 and len(chart.curves) > 1 and bool(panel.beside)
-        l = curve.l or _STEPS
-        points = range(ceil(panel.least_r * l), int(curve.up_to * l) + 1)
-        axes.plot(
-            [s / l for s in points],
-            [float(curve.value(s, l)) for s in points],
-            color="#b9d5ee" if band and result.verdict != "refuted" else colour,
-            linestyle=dashes,
-            linewidth=7 if band else 2.4 if result.group == "amendment" else 1.4,
-            label=_label(curve, result),
-        )
+    results = dict(chart.curves)
     for cases, marker in zip(chart.worst, "os", strict=False):
-        _worst_cases(axes, cases, marker, panel.ratios[1])
-    for name, r in chart.marks.items():
-        axes.axvline(r, color=INK, linewidth=0.7, linestyle="dotted")
-        axes.text(r + 0.01, 0.93, f"{name} ≈ {r:.4f}", transform=axes.get_xaxis_transform(), size=8)
-    margin = float(1 - panel.least_r) / 40
-    axes.set(xlim=(float(panel.least_r) - margin, 1 + margin), ylim=panel.ratios)
+        colours: list[str] = []
+        for curve in (curve for curve in cases.family.curves if curve in results):
+            result = results[curve]
+            refuted = result.verdict == "refuted"
+            colour, dashes = _REFUTED_LOOK if refuted else next(looks[result.group])
+            rs, values = _points(curve, panel.least_r)
+            width = 2.2 if result.group == "amendment" else 1.4
+            axes.plot(rs, values, c=colour, ls=dashes, lw=width, label=_label(curve, result))
+            if not refuted and not colours and cases.ratios:
+                _slack(axes, cases, rs, values, colour)
+            colours += [] if refuted else [colour]
+        _worst_cases(axes, cases, marker, next(iter(colours), INK), panel.ratios[1])
+    for place, (name, r) in enumerate(chart.marks.items()):
+        height, on_axes = 0.76 + 0.14 * place, axes.get_xaxis_transform()
+        axes.axvline(r, ymax=height + 0.04, color=INK, linewidth=0.7, linestyle="dotted")
+        axes.text(r, height, f"{name} ≈ {r:.4f} ", transform=on_axes, ha="right", size=8)
+    least = float(panel.least_r)
+    if panel.least_r < _LOG_SCALE_BELOW:
+        axes.set(xscale="log", xlim=(least / 1.12, 1.12))
+        axes.xaxis.set_major_formatter("{x:g}")
+    else:
+        axes.set_xlim(least - (1 - least) / 40, 1 + (1 - least) / 40)
+    axes.set_ylim(panel.ratios)
+    axes.locator_params("y", nbins=6, integer=True)
     axes.set(xlabel="r, the least valuation over the greatest", ylabel="optimum / expected profit")
     axes.set_title(panel.title, loc="left", weight="bold", size=10, pad=9)
     axes.spines[["top", "right"]].set_visible(False)
@@ -89,15 +101,29 @@ def _draw(axes: Axes, chart: Chart) -> None:
     )
 
 
-def _worst_cases(axes: Axes, cases: WorstCases, marker: str, top: float) -> None:
+def _points(curve: Curve, least_r: Fraction) -> tuple[list[float], list[float]]:
+    l = curve.l or _STEPS
+    ends = range(ceil(least_r * l), int(curve.up_to * l) + 1)
+    chosen = sorted({*thinned(ends, _POINTS), *(s for s in (l // 2, 8 * l // 9) if s in ends)})
+    return [s / l for s in chosen], [float(curve.value(s, l)) for s in chosen]
+
+
+def _slack(axes: Axes, cases: WorstCases, rs: list[float], bound: list[float], colour: str) -> None:
+    """Shade what lies between a bound and the worst cases that it is about."""
+    below = [(s / cases.family.l, float(ratio)) for s, ratio in cases.ratios.items()]
+    if rs[-1] == 1 and all(ratio < inf for _, ratio in below):
+        outline = [*zip(rs, bound, strict=True), *reversed(below)]
+        axes.fill(*zip(*outline, strict=True), color=colour, alpha=0.13, linewidth=0)
+
+
+def _worst_cases(axes: Axes, cases: WorstCases, marker: str, colour: str, top: float) -> None:
     """A ratio beyond the axis is an arrowhead on its upper edge."""
     family = cases.family
-    if not cases.ratios:
-        return
     infinite = all(ratio == inf for ratio in cases.ratios.values())
     detail = "infinite" if infinite else f"\N{SCRIPT SMALL L} = {family.l}"
-    label = f"worst case of {family.algorithm}: {family.items} items, {detail}"
-    for shape, beyond in ((marker, False), ("^", True)):
+    size = f"{family.items} items" if family.items else "any size"
+    label = f"worst case of {family.algorithm}: {size}, {detail}"
+    for shape, beyond in ((f"{marker}-", False), ("^", True)):
         points = [
             (s / family.l, float(min(ratio, top)))
             for s, ratio in cases.ratios.items()
@@ -105,6 +131,6 @@ def _worst_cases(axes: Axes, cases: WorstCases, marker: str, top: float) -> None
         ]
         if points:
             xs, ys = zip(*points, strict=True)
-            face = "white" if marker == "s" else INK
-            axes.plot(xs, ys, shape, color=INK, mfc=face, ms=4.5, clip_on=False, label=label)
+            face = "white" if marker == "s" else colour
+            axes.plot(xs, ys, shape, c=colour, mfc=face, ms=4.5, lw=0.6, clip_on=False, label=label)
             label = ""
