@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import highway_verify
-from highway_verify import claims, strategies
+from highway_verify import claims, steps, strategies
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -63,7 +63,9 @@ def test_the_tutorial_quotes_its_example_file():
     assert [block for block in quoted if squeezed(block) not in source] == []
 
 
-@pytest.mark.parametrize("module", [highway_verify, strategies, claims], ids=lambda m: m.__name__)
+@pytest.mark.parametrize(
+    "module", [highway_verify, steps, strategies, claims], ids=lambda m: m.__name__
+)
 def test_every_public_name_exists_and_is_documented(module):
     text = "".join(
         (ROOT / "docs" / page).read_text() for page in ("python-api.md", "writing-a-claim.md")

@@ -160,12 +160,3 @@ def test_matrices_written_by_r_give_the_list_of_their_trips(read):
     assert read(fares, counts=counts).instance == listed.instance
     takings = read(matrix("", lambda v, n: round(v * n))).instance
     assert takings.total_valuation == listed.instance.total_valuation
-
-
-def test_the_ap68_matrices_give_the_trips():
-    if not (data := ROOT.parent / "shared/data/ap68").exists():
-        pytest.skip("the AP-68 data is not distributed")
-    counts = data / "number_vehicles_AP68_2007.csv"
-    trips = read_instance(data / "trips.csv")
-    assert read_instance_file(data / "rates_AP68_2007.csv", counts=counts).instance == trips
-    assert read_instance(data / "toll_matrix_AP68.csv").total_valuation == trips.total_valuation

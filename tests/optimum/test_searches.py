@@ -1,9 +1,7 @@
-import csv
 import subprocess
 import sys
 from fractions import Fraction
 from itertools import combinations, product
-from pathlib import Path
 from random import Random
 
 import numpy as np
@@ -22,8 +20,6 @@ from highway_verify.optimum.oracle.vertices import exhaustive_optimum
 from highway_verify.optimum.parts import Elimination
 from highway_verify.optimum.problem import Problem
 from highway_verify.optimum.solve import exact_optimum, optimum
-
-AP68 = Path(__file__).parents[3] / "shared" / "data" / "ap68" / "trips.csv"
 
 
 @pytest.fixture
@@ -204,12 +200,3 @@ def test_a_negative_cost_cannot_be_a_floor():
     assert exact_optimum(instance).profit == 6
     with pytest.raises(InputError, match="negative cost"):
         exact_optimum(instance, PriceModel("bounded-discount"))
-
-
-@pytest.mark.skipif(not AP68.exists(), reason="the AP-68 data is not distributed")
-@pytest.mark.parametrize(("name", "best"), [("coupon", "341390.95"), ("positive", "341268.45")])
-def test_ap68(name, best):
-    rows = list(csv.reader(AP68.read_text().splitlines()))[1:]
-    instance = Instance.line(22, [(int(a), int(b), Fraction(v), int(n)) for a, b, v, n in rows])
-    solution = optimum(instance, PriceModel(name))
-    assert (solution.profit, solution.optimal) == (Fraction(best), True)

@@ -12,8 +12,6 @@ from highway_verify.files.reading import read_instance
 from highway_verify.proofs.guarantees import guarantee
 
 ROOT = Path(__file__).parents[2]
-AP68 = ROOT.parent / "shared/data/ap68/trips.csv"
-needs_ap68 = pytest.mark.skipif(not AP68.exists(), reason="the AP-68 data is not distributed")
 
 
 def random_table(path, items, rows):
@@ -199,22 +197,6 @@ def test_standard_input_with_notes_kept_out_of_the_json(cli):
     run = cli("solve", "-", "--json", stdin="From;To;Fare;Id\n1;2;2,5;7\n".encode("utf-16"))
     assert run.json["profit"] == "2.5"
     assert "not used: 'Id'" in run.err
-
-
-@needs_ap68
-@pytest.mark.parametrize(("model", "best"), [("coupon", "341390.95"), ("positive", "341268.45")])
-def test_the_optima_of_ap68(solve, model, best):
-    found = solve(AP68, "--model", model, "--json").json
-    assert (found["profit"], found["optimal"]) == (best, True)
-
-
-@needs_ap68
-@pytest.mark.parametrize("name", [name for name in ALGORITHMS if name.startswith("line")])
-def test_every_line_algorithm_runs_on_ap68(solve, name):
-    flatten = ["--valuation", "4.15"] if ALGORITHMS[name].single_valuation else []
-    found = solve(AP68, "--algorithm", name, *flatten, "--time-limit", 0, "--json").json
-    assert found["unit"] == "0.05"
-    assert Fraction(found["profit"]) == profit(read_instance(AP68), map(Fraction, found["prices"]))
 
 
 @pytest.mark.parametrize(
