@@ -1,7 +1,7 @@
 """What a step may use without a premise: the meaning of `ite` and `to_int`, and congruence."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cache, reduce
 from typing import NamedTuple
 
@@ -76,11 +76,13 @@ class Point:
     def congruences(self) -> list[Fact]:
         return [Fact(*pair) for pair in self._pairs]
 
-    def broken_congruences(self) -> list[Fact]:
+    def broken_congruences(self, factors: Collection[Term]) -> list[Fact]:
+        """Two `factors` of products may have one value here, while their products do not."""
         return [
             Fact(*pair)
             for pair in self._pairs
-            if self._differ(*pair) and not any(self._differ(*each) for each in differences(*pair))
+            if self._differ(*pair) or pair[0] in factors or pair[1] in factors
+            if not any(self._differ(*each) for each in differences(*pair))
         ]
 
     def _differ(self, one: Term, other: Term) -> bool:

@@ -7,7 +7,7 @@ linear program picks a few of the products, and exact arithmetic finds their wei
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, reduce
-from itertools import accumulate, combinations, islice
+from itertools import accumulate, chain, combinations, islice
 from math import inf
 from typing import NamedTuple, TypeAlias
 
@@ -18,9 +18,9 @@ from .linear import Linearised
 from .polynomials import Constraint, Monomial, Polynomials, product, whole
 
 Literals: TypeAlias = tuple[int, ...]
-_FIRST_ROUNDS, _EXTRA_DEGREES = 2, 2
-# How many products a linear program may choose from.
-_FEW, _MANY = 1_500, 12_000
+_EXTRA_DEGREES = 2
+# How many products a linear program may choose from, and how often each may turn up.
+_FEW, _MANY, _REPEATS = 1_500, 12_000, 10
 
 
 class _Product(NamedTuple):
@@ -55,49 +55,50 @@ class Products:
                 (self._equations if relation == "=" else self._inequalities)[monomial] += [literal]
 
     def near_contradiction(self) -> list[Summand] | None:
-        """Among the few products that are closest to the constraints, of nearly any degree."""
-        rounds = islice(self._rounds(self._highest + _EXTRA_DEGREES, _FEW), _FIRST_ROUNDS)
-        return next(filter(None, map(self._weighed, rounds)), None)
+        """Among the few products that are closest to the constraints, with ever more factors."""
+        degree = self._highest + _EXTRA_DEGREES
+        tries = (islice(self._rounds(degree, most, _FEW), 2) for most in (0, 2, degree))
+        return next(filter(None, map(self._weighed, chain.from_iterable(tries))), None)
 
     def far_contradiction(self) -> list[Summand] | None:
         """Among many products, one degree after another."""
         degrees = range(2, self._highest + _EXTRA_DEGREES + 1)
-        rounds = (found for degree in degrees for found in self._rounds(degree, _MANY))
-        return next(filter(None, map(self._weighed, rounds)), None)
+        tries = (self._rounds(degree, degree, _MANY) for degree in degrees)
+        return next(filter(None, map(self._weighed, chain.from_iterable(tries))), None)
 
-    def _rounds(self, degree: int, most: int) -> Iterator[dict[_Product, Constraint]]:
+    def _rounds(self, degree: int, factors: int, most: int) -> Iterator[dict[_Product, Constraint]]:
         found = {_Product((literal,)): each for literal, each in self._constraints.items()}
         made: set[Monomial] = set()
         while True:
             wanted = {m for each in found.values() for m in each.polynomial if 1 < len(m) <= degree}
-            new: dict[_Product, None] = {}
-            for each in (p for m in sorted(wanted - made) for p in self._making(m, degree)):
-                if each not in found:
-                    new[each] = None
-                if len(found) + len(new) > most:
-                    return
-            if not new:
+            ways = (p for m in sorted(wanted - made) for p in self._making(m, degree, factors))
+            tried = list(islice(ways, most * _REPEATS))
+            new = dict.fromkeys(each for each in tried if each not in found)
+            if not new or len(found) + len(new) > most or len(tried) == most * _REPEATS:
                 return
             made, found = wanted, found | {each: self._multiplied(each) for each in new}
             yield found
 
-    def _making(self, monomial: Monomial, degree: int) -> Iterator[_Product]:
+    def _making(self, monomial: Monomial, degree: int, factors: int) -> Iterator[_Product]:
         for divisor, rest in _divisions(monomial):
             fitting = (k for k in self._equations[divisor] if self._degrees[k] + len(rest) <= degree)
             yield from (_Product((equation,), times=rest) for equation in fitting)
-        for square, rest in [((), monomial), *_divisions(monomial)]:
+        for square, rest in [((), monomial), *_divisions(monomial)] if factors else ():
             if square[::2] == square[1::2]:
-                factors = self._factors(rest, degree - len(square))
-                yield from (_Product(each, square[::2]) for each in factors)
+                choices = self._factors(rest, degree - len(square), factors)
+                yield from (_Product(each, square[::2]) for each in choices)
 
-    def _factors(self, monomial: Monomial, degree: int, least: float = -inf) -> Iterator[Literals]:
+    def _factors(
+        self, monomial: Monomial, degree: int, most: int, least: float = -inf
+    ) -> Iterator[Literals]:
         """Inequalities, in order, with a monomial each that multiply to this one."""
         if not monomial:
             yield ()
         for divisor, rest in _divisions(monomial):
-            for literal in self._inequalities[divisor]:
+            for literal in self._inequalities[divisor] if most > 1 or not rest else ():
                 if literal >= least and (left := degree - self._degrees[literal]) >= len(rest):
-                    yield from ((literal, *others) for others in self._factors(rest, left, literal))
+                    for others in self._factors(rest, left, most - 1, literal):
+                        yield literal, *others
 
     def _multiplied(self, each: _Product) -> Constraint:
         factors = [self._constraints[literal] for literal in each.facts]

@@ -95,9 +95,11 @@ class Search:
         trail = self._trail.literals
         truths = {self.formulas.terms[abs(literal)]: literal > 0 for literal in trail}
         point = Point(truths, self.polynomials, self._linear)
-        if self._add(point.choices()) or self._add(point.broken_congruences()):
-            return None
         constraints = {k: constraint for k in trail if (constraint := self._constraint(k))}
+        nonlinear = (m for each in constraints.values() for m in each.polynomial if m[1:])
+        factors = {self.polynomials.unknowns[k] for monomial in nonlinear for k in monomial}
+        if self._add(point.choices()) or self._add(point.broken_congruences(factors)):
+            return None
         splits = Splits(constraints, self.polynomials, self._linear)
         if self._split(splits.rounding()):
             return None

@@ -325,7 +325,7 @@ Proof.
   eapply refutes_sound; eauto.
 Qed.
 
-Ltac check splits certificate :=
+Tactic Notation "check" uconstr(splits) uconstr(certificate) :=
   refine (certified _ _ splits certificate _); vm_cast_no_check (eq_refl true).
 
 (* When a step is used, its formulas are unfolded to the kernel's terms, and never the reverse. *)
