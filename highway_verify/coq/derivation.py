@@ -120,13 +120,13 @@ class Derivation:
         self._variables |= term.variables
         return self._form.text(term)
 
-    def _holds(self, statement: Term, for_all: Sequence[Term] = ()) -> str:
+    def holds(self, statement: Term, for_all: Sequence[Term] = ()) -> str:
         return f"forall{binders(for_all)}, " * bool(for_all) + f"{self._form.text(statement)} = true"
 
     def _lemma(self, theorem: Theorem) -> str:
         symbols, variables = undefined_in(theorem), in_order(theorem.statement.variables)
         hypotheses = "".join(
-            f" ({self.hypothesis(a)} : {self._holds(a.statement, in_order(a.statement.variables))})"
+            f" ({self.hypothesis(a)} : {self.holds(a.statement, in_order(a.statement.variables))})"
             for a in cited_by(theorem)
         )
         rules = {
@@ -139,7 +139,7 @@ class Derivation:
         return (
             f"{comment(theorem.name)}\n"
             f"Lemma {self._names[theorem]}{binders(symbols)}{hypotheses}{binders(variables)} :\n"
-            f"  {self._holds(theorem.statement)}.\nProof. exact_no_check {proof}. Qed."
+            f"  {self.holds(theorem.statement)}.\nProof. exact_no_check {proof}. Qed."
         )
 
     def _solver_step(self, theorem: Theorem) -> str:
@@ -182,7 +182,7 @@ class Derivation:
             hypothesis = f"(both {hypothesis} {earlier})"
         stepped = function(others, f"detach {self.use(step)} {hypothesis}")
         arguments = [
-            function([on], self._holds(claim, others)),
+            function([on], self.holds(claim, others)),
             function(others, self.use(base)),
             f"(fun {size} natural earlier => {stepped})",
             *(size, "natural", *map(name_of, others)),

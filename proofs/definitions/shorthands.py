@@ -1,0 +1,124 @@
+"""Names for the terms that statements repeat. They only shorten what is shown, and prove nothing."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import TypeAlias
+
+from highway_verify.algorithms.cycle_as_printed import READINGS
+from highway_verify.kernel.notation import as_term
+from highway_verify.kernel.terms import Term, substitute
+from highway_verify.steps.plan import MarkedEnds
+from highway_verify.theories.arithmetic import Harmonic
+from highway_verify.theories.expectation import ANY_SPACE, SampleSpace
+from highway_verify.theories.sums import f
+from highway_verify.theories.syntax import Bool, Int, defined, indicator
+
+from . import cuts, cycles, market, refuted, steps
+from . import cycle_statements as cycle
+from . import line_statements as line
+from .cuts import side
+from .market import i, j, prices
+from .notions import MARKET, NOTIONS, Notion
+from .statements import STATEMENTS
+
+# A name, the parameters beside the market's, a term, and what it means.
+Entry: TypeAlias = tuple[str, Sequence[Term], Term, str]
+# The symbol of a shorthand starts with this, so that it takes no name from another definition.
+PREFIX = "shorthand_"
+_size, _chosen, _coin = ANY_SPACE.size, Bool("chosen", 1), Bool("coin", 1)
+
+
+def _of_algorithms() -> Iterator[Entry]:
+    false = (each for readings in refuted.REFUTED.values() for each in readings.values())
+    for algorithm in dict.fromkeys(a for s in (*STATEMENTS.values(), *false) for a in s.about):
+        name = "_".join(algorithm.name.replace("-", " ").replace(",", "").split())
+        if not isinstance(algorithm.meaning, str) and algorithm is not cycle.EXACT_CUT:
+            gloss = f"the expected profit of {algorithm.name}"
+            yield f"{name}_expected", [], algorithm.expected, gloss
+
+
+def _of_cycles() -> Iterator[Entry]:
+    def under_one_cut(vector: Term) -> Term:
+        sides = Bool("cut_side", 2)
+        return substitute(vector, {sides: as_term(lambda _, u: side(u), sides.sort)})(i)
+
+    steps_of_figure_4 = {
+        "tau": (cycle.tau, "tau_out, with item n at the best of -l, 0, l and 2l"),
+        "tau_out": (cycle.tau_out, "line-single-val on the outside line, under a given cut"),
+        "sigma": (cycle.sigma, "item n at l, and the others at 0"),
+    }
+    for name, (vector, gloss) in steps_of_figure_4.items():
+        term = under_one_cut(vector(cycle.ANY_CUT))
+        yield name, [side, i] if side in term.variables else [i], term, gloss
+    for reading, marking in READINGS.items():
+        step = MarkedEnds(0, marking.shifted_arcs, marking.outsiders_copy, marking.closes_cycle)
+        gloss = f"Figure 3's partial sums, with a coin for each end in turn: {marking}"
+        sums = cycles.marked_sums(step, _coin)(i)
+        yield f"marks_{reading.replace('-', '_')}", [_coin, i], sums, gloss
+        name, arcs = ("is_shifted_end", "shifted") if step.shifted_arcs else ("is_end", "printed")
+        gloss = f"whether item i is an end of one of Figure 3's {arcs} arcs"
+        yield name, [i], cycles.is_end(step)(i), gloss
+    yield "wants_last_item", [j], cycles.wants_last_item(j), "whether customer j wants item n"
+
+
+def _general() -> list[Entry]:
+    graph, x, holds = [cuts.tail, cuts.head, cuts.nodes], line.x, Bool("holds")
+    return [
+        ("line", [], market.LINE, "the instance is a line"),
+        ("cycle", [], market.CYCLE, "the instance is a cycle"),
+        ("tree", [], market.TREE, "the instance is a tree, with the nodes 0..n"),
+        ("is_interval", [j], market.is_interval(j), "customer j wants the items first..last"),
+        ("is_arc", [j], market.is_arc_of_cycle(j), "customer j wants first..last, clockwise"),
+        ("is_path", [j], market.is_path(j), "customer j climbs from both ends to the same top"),
+        ("path_start", [j], market.start(j), "the node just above a path's highest item"),
+        ("path_top", [j], market.top(j), "the highest node of customer j's path"),
+        ("valuations", [], market.VALUATIONS, "the valuations are integers from s to l"),
+        ("single_valuation", [], market.SINGLE_VALUATION, "everybody has the valuation l"),
+        ("total_valuation", [], market.TOTAL_VALUATION, "the sum of all valuations"),
+        ("cut_ratio", [], line.CUT_RATIO, "the paper's ratio for Line_Cut"),
+        ("r", [], market.r, "the ratio of the bounds on the valuations"),
+        ("harmonic", [_size], Harmonic(_size), "1 + 1/2 + ... + 1/size"),
+        ("layered", [prices], line.layered(prices), "the right side of Claim 3.4"),
+        ("value_of", [_chosen], line.value_of(_chosen), "Val: what the chosen customers value"),
+        (
+            "profit_among",
+            [_chosen, prices],
+            line.profit_among(_chosen, prices),
+            "what the chosen customers pay",
+        ),
+        ("m_of", [x], line.m_of(x), "how many customers have the valuation x"),
+        ("is_graph", graph, cuts.GRAPH, "arc j < m runs from the node tail(j) to the node head(j)"),
+        ("is_distribution", [], ANY_SPACE.is_distribution, "weights, at least 0, that add up to 1"),
+        (
+            "mean",
+            [f, _size],
+            SampleSpace.uniform(_size).expect(f),
+            "the expectation of f at a uniform point of 0..size-1",
+        ),
+        ("seeds", [steps.coins], steps.seeds(steps.coins), "how many seeds replace so many coins"),
+        (
+            "without",
+            [Int("top"), Int("number")],
+            steps.without(Int("top"), Int("number")),
+            "a number without its highest binary digit, which is worth top",
+        ),
+        ("indicator", [holds], indicator(holds), "1 if it holds, and else 0"),
+    ]
+
+
+@cache
+def shorthands() -> list[Notion]:
+    """In the order in which to try them. A term that is a notion already keeps that name."""
+    by_body = {each.equation.given["body"]: each for each in NOTIONS.values()}
+    found: dict[Term, Notion] = {}
+    for name, parameters, term, gloss in (*_of_algorithms(), *_of_cycles(), *_general()):
+        if term not in found:
+            found[term] = by_body.get(term) or _shorthand(name, parameters, term, gloss)
+    return list(found.values())
+
+
+def _shorthand(name: str, parameters: Sequence[Term], term: Term, gloss: str) -> Notion:
+    used = tuple(each for each in MARKET if each in term.variables)
+    others = sorted(term.variables - {*used, *parameters}, key=lambda each: str(each.head))
+    made = defined(PREFIX + name, [*used, *others, *parameters], term)
+    return Notion(made.equation, gloss, used)
