@@ -3,7 +3,7 @@
 import re
 from textwrap import fill
 
-WIDTH = 100
+WIDTH = 120
 
 
 def comment(words: str, indent: str = "") -> str:

@@ -14,8 +14,9 @@ from highway_verify.kernel.notation import inverse
 from highway_verify.kernel.rules import DEFINITIONS, Recursion
 from highway_verify.kernel.terms import Sort, Symbol, Term, variable
 from highway_verify.theories.foundations import DRAW, LN
+from highway_verify.theories.replacing import replaced
 
-from .subterms import indices, named_function, replaced
+from .subterms import indices, named_function
 
 # What a term leaves open: a variable, or a symbol of which only axioms say anything.
 Unknown: TypeAlias = Term | Symbol

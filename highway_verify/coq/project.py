@@ -90,8 +90,8 @@ def project_of(report: Report, progress: Callable[[str], None] = lambda _: None)
             stated = document.theorem(names[claim], _words(result), theorem)
             proofs[stated.name] = proved(document, derivation, stated, theorem)
         for each in false.get(claim, ()):
-            name, negation = (names[key] for key in _keys(claim, each))
-            stated = document.refuted(name, negation, _words(result, each.reading), each.statement)
+            negation = names[_key(claim, each)]
+            stated = document.refuted(negation, _words(result, each.reading), each.statement)
             instance = comment(f"On {json.dumps(instance_to_json(each.instance))}")
             disproofs[negation] = f"{instance}\n  {disproved(document, stated, each.values)}"
     texts = _texts(document, derivation, form, proofs, disproofs)
@@ -106,14 +106,13 @@ def _library(name: str) -> str:
     return (package_files(__package__) / "library" / name).read_text(encoding="utf-8")
 
 
-def _keys(claim: str, refutation: Refutation) -> tuple[str, str]:
-    """They have spaces, which no claim's id has."""
-    key = f"{claim} {refutation.reading}".strip()
-    return key, f"{key} is false"
+def _key(claim: str, refutation: Refutation) -> str:
+    """It has spaces, which no claim's id has."""
+    return " ".join(filter(None, [claim, refutation.reading, "is false"]))
 
 
 def _names(true: Iterable[str], false: Mapping[str, Sequence[Refutation]]) -> dict[str, str]:
-    keys = [key for claim, found in false.items() for each in found for key in _keys(claim, each)]
+    keys = [_key(claim, each) for claim, found in false.items() for each in found]
     names: dict[str, str] = {}
     for key in (*true, *keys):
         names[key] = free_name(key, {*names.values(), *(str(each.head) for each in MARKET)})
@@ -123,8 +122,8 @@ def _names(true: Iterable[str], false: Mapping[str, Sequence[Refutation]]) -> di
 def _words(result: Result, reading: str = "") -> str:
     claim = result.claim
     if reading:
-        return f"{claim.id}, under the reading {reading}."
-    return f"{claim.id}{', which is false' * (result.verdict == 'refuted')}. {claim.statement}"
+        return f"{claim.id} is false under the reading {reading} too."
+    return f"{claim.id}{' is false. It says:' if result.verdict == 'refuted' else '.'} {claim.statement}"
 
 
 def _texts(

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import cast
 
-from highway_verify.kernel.terms import Symbol, Term, abstract, apply, operate, substitute
+from highway_verify.kernel.terms import Term, abstract, operate, substitute
+from highway_verify.theories.replacing import rebuilt, replaced
 from highway_verify.theories.syntax import Definition, fresh_index
 
 
@@ -21,30 +22,44 @@ class Pattern:
         body, parameters = cast(Term, given["body"]), cast(Sequence[Term], given["parameters"])
         if (body.head, body.sort) != (term.head, term.sort):
             return None
-        values = {each: each for each in self.fixed}
-        _guess(body, term, values, [], [body, term])
-        if substitute(body, values) is not term:
+        values = _Guess(body, term, self.fixed).values
+        if not values.keys() >= set(parameters) or substitute(body, values) is not term:
             return None
-        return operate(self.definition.symbol, *(values.get(p, p) for p in parameters))
+        return operate(self.definition.symbol, *(values[each] for each in parameters))
 
 
-def _guess(
-    pattern: Term, term: Term, values: dict[Term, Term], bound: list[Term], taken: list[Term]
-) -> None:
+class _Guess:
     """Each variable takes the first term that stands in its place, whether or not the rest fits."""
-    if pattern.sort != term.sort:
-        return
-    if pattern.kind == "variable":
-        if pattern not in bound and term.variables.isdisjoint(bound):
-            values.setdefault(pattern, term)
-    elif pattern.kind == "lambda" == term.kind:
-        fresh = _fresh(pattern.sort.arity, [*taken, *bound])
-        _guess(pattern(*fresh), term(*fresh), values, bound + fresh, taken)
-    elif pattern.kind == "apply" and set(pattern.args[1:]) <= set(bound):
-        _guess(pattern.args[0], abstract(pattern.args[1:], term), values, bound, taken)
-    elif (pattern.kind, pattern.head) == (term.kind, term.head):
-        for parts in zip(pattern.args, term.args, strict=False):
-            _guess(*parts, values, bound, taken)
+
+    def __init__(self, pattern: Term, term: Term, fixed: Sequence[Term]) -> None:
+        self.values = {each: each for each in fixed}
+        self._taken = [pattern, term]
+        self._calls: list[tuple[Term, Term]] = []
+        self._match(pattern, term, [])
+        # A function that is only applied to other terms is what is left when those are taken out.
+        for call, found in self._calls:
+            function, *arguments = call.args
+            if function not in self.values:
+                fresh = _fresh(len(arguments), self._taken)
+                places = dict(zip((substitute(a, self.values) for a in arguments), fresh, strict=True))
+                self.values[function] = abstract(fresh, replaced(found, places))
+
+    def _match(self, pattern: Term, term: Term, bound: list[Term]) -> None:
+        if pattern.sort != term.sort:
+            return
+        if pattern.kind == "variable":
+            if pattern not in set(bound) and term.variables.isdisjoint(bound):
+                self.values.setdefault(pattern, term)
+        elif pattern.kind == "lambda" == term.kind:
+            fresh = _fresh(pattern.sort.arity, [*self._taken, *bound])
+            self._match(pattern(*fresh), term(*fresh), bound + fresh)
+        elif pattern.kind == "apply" and set(pattern.args[1:]) <= set(bound):
+            self._match(pattern.args[0], abstract(pattern.args[1:], term), bound)
+        elif pattern.kind == "apply" and pattern.args[0] not in self.values:
+            self._calls += [] if bound else [(pattern, term)]
+        elif (pattern.kind, pattern.head) == (term.kind, term.head):
+            for parts in zip(pattern.args, term.args, strict=False):
+                self._match(*parts, bound)
 
 
 def _fresh(count: int, taken: Sequence[Term]) -> list[Term]:
@@ -69,9 +84,6 @@ def folded(term: Term, patterns: Sequence[Pattern]) -> Term:
             return abstract(fresh, visit(part(*fresh)))
         calls = (pattern.call_for(part) for pattern in patterns)
         part = next((call for call in calls if call is not None), part)
-        args = list(map(visit, part.args))
-        if part.kind == "apply":
-            return apply(args[0], args[1:])
-        return operate(part.head if isinstance(part.head, Symbol) else str(part.head), *args)
+        return rebuilt(part, list(map(visit, part.args)))
 
     return visit(term)

@@ -10,6 +10,7 @@ from highway_verify.kernel.terms import Term, substitute
 from highway_verify.steps.plan import MarkedEnds
 from highway_verify.theories.arithmetic import Harmonic
 from highway_verify.theories.expectation import ANY_SPACE, SampleSpace
+from highway_verify.theories.foundations import draw
 from highway_verify.theories.sums import f
 from highway_verify.theories.syntax import Bool, Int, defined, indicator
 
@@ -26,21 +27,22 @@ Entry: TypeAlias = tuple[str, Sequence[Term], Term, str]
 # The symbol of a shorthand starts with this, so that it takes no name from another definition.
 PREFIX = "shorthand_"
 _size, _chosen, _coin = ANY_SPACE.size, Bool("chosen", 1), Bool("coin", 1)
+_point = Int("point")
 
 
 def _of_algorithms() -> Iterator[Entry]:
+    """E_line_cut is the expected profit of line-cut, and so on."""
     false = (each for readings in refuted.REFUTED.values() for each in readings.values())
     for algorithm in dict.fromkeys(a for s in (*STATEMENTS.values(), *false) for a in s.about):
         name = "_".join(algorithm.name.replace("-", " ").replace(",", "").split())
-        if not isinstance(algorithm.meaning, str) and algorithm is not cycle.EXACT_CUT:
-            gloss = f"the expected profit of {algorithm.name}"
-            yield f"{name}_expected", [], algorithm.expected, gloss
+        if not isinstance(algorithm.meaning, str):
+            yield f"E_{name}", [], algorithm.expected, ""
 
 
-def _of_cycles() -> Iterator[Entry]:
-    def under_one_cut(vector: Term) -> Term:
+def _of_cuts() -> Iterator[Entry]:
+    def under_one_cut(term: Term) -> Term:
         sides = Bool("cut_side", 2)
-        return substitute(vector, {sides: as_term(lambda _, u: side(u), sides.sort)})(i)
+        return substitute(term, {sides: as_term(lambda _, u: side(u), sides.sort)})
 
     steps_of_figure_4 = {
         "tau": (cycle.tau, "tau_out, with item n at the best of -l, 0, l and 2l"),
@@ -48,11 +50,24 @@ def _of_cycles() -> Iterator[Entry]:
         "sigma": (cycle.sigma, "item n at l, and the others at 0"),
     }
     for name, (vector, gloss) in steps_of_figure_4.items():
-        term = under_one_cut(vector(cycle.ANY_CUT))
+        term = under_one_cut(vector(cycle.ANY_CUT))(i)
         yield name, [side, i] if side in term.variables else [i], term, gloss
+    yield "profit_outside", [prices], cycle.profit_outside(prices), "what those who avoid n pay"
+    yield "left_of_h", [side, j], under_one_cut(cycle.LEFT_OF_H), "tau_out of j's items before n"
+    yield "right_of_h", [side, j], under_one_cut(cycle.RIGHT_OF_H), "tau_out of j's items after n"
+    yield "is_good_cut", [], cycle.GOOD_CUT, "a random cut of the outside line, of ratio 2/a <= 1"
+    if not isinstance(meaning := cycle.CITED_CUT.meaning, str):
+        for source in meaning.sources:
+            if isinstance(cited := source.chance, cuts.Routine):
+                mean, sides = cited.space.expect(f), cited.sides(_point, i)
+                yield "over_cited_cuts", [f], mean, "the mean over the cited cuts of the outside line"
+                yield "cited_side", [_point, i], sides, "whether a cited cut of the outside line has i in R"
+
+
+def _of_cycles() -> Iterator[Entry]:
     for reading, marking in READINGS.items():
         step = MarkedEnds(0, marking.shifted_arcs, marking.outsiders_copy, marking.closes_cycle)
-        gloss = f"Figure 3's partial sums, with a coin for each end in turn: {marking}"
+        gloss = f"Figure 3's sums: {marking}"
         sums = cycles.marked_sums(step, _coin)(i)
         yield f"marks_{reading.replace('-', '_')}", [_coin, i], sums, gloss
         name, arcs = ("is_shifted_end", "shifted") if step.shifted_arcs else ("is_end", "printed")
@@ -102,6 +117,7 @@ def _general() -> list[Entry]:
             steps.without(Int("top"), Int("number")),
             "a number without its highest binary digit, which is worth top",
         ),
+        ("coin", [_point, i], draw(2, _point, i) == 1, "whether fair coin i shows 1 at this point"),
         ("indicator", [holds], indicator(holds), "1 if it holds, and else 0"),
     ]
 
@@ -111,7 +127,7 @@ def shorthands() -> list[Notion]:
     """In the order in which to try them. A term that is a notion already keeps that name."""
     by_body = {each.equation.given["body"]: each for each in NOTIONS.values()}
     found: dict[Term, Notion] = {}
-    for name, parameters, term, gloss in (*_of_algorithms(), *_of_cycles(), *_general()):
+    for name, parameters, term, gloss in (*_of_algorithms(), *_of_cuts(), *_of_cycles(), *_general()):
         if term not in found:
             found[term] = by_body.get(term) or _shorthand(name, parameters, term, gloss)
     return list(found.values())

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import TypeAlias
 
-from highway_verify.coq.subterms import rebuilt
 from highway_verify.kernel.terms import Term
+from highway_verify.theories.replacing import rebuilt
 
 Pair: TypeAlias = tuple[Term, Term]
 _shapes: dict[object, int] = {}

@@ -140,7 +140,7 @@ Qed.
 (* Proves that two values or functions agree, where one is defined from the other. *)
 Ltac by_definition :=
   repeat lazymatch goal with |- forall a b, _ =>
-    let a := fresh in let b := fresh in let E := fresh in intros a b E;
+    let a := fresh "a" in let b := fresh "b" in let E := fresh "E" in intros a b E;
     assert (a = b) as <- by (repeat (apply functional_extensionality; intro); now apply E); clear E
   end;
-  first [apply truth_ok | exact eq_refl | exact (iff_refl _)].
+  first [exact eq_refl | exact (truth_ok _) | exact (iff_refl _)].

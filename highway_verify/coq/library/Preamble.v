@@ -1,8 +1,6 @@
-(* What is claimed about "Approximation Algorithms for the Highway Problem under the Coupon Model".
-   This file needs only Coq's standard library. Theorems.v proves each statement at its end.
-
-   Arithmetic is real, and an integer stands for its real value. Under %Z, and in an argument
-   that takes an integer, it is the arithmetic of integers. *)
+(* What is claimed about "Approximation Algorithms for the Highway Problem under the Coupon Model". Theorems.v proves
+   each claim at the end of this file, which needs only Coq's standard library. Arithmetic is real, and an integer
+   stands for its real value (IZR). Under %Z, and in an argument that takes an integer, it is that of the integers. *)
 Require Import ZArith Reals Classical_Prop.
 Open Scope R_scope.
 Coercion IZR : Z >-> R.

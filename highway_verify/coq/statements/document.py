@@ -2,22 +2,24 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
-from highway_verify.coq.comments import comment
+from highway_verify.coq.comments import WIDTH, comment
 from highway_verify.coq.derivation import cited_by
 from highway_verify.coq.subterms import in_order
 from highway_verify.kernel.rules import DEFINITIONS, Theorem
 from highway_verify.kernel.terms import Symbol, Term
 from highway_verify.proofs.definitions.notions import MARKET
 
-from .layout import OPEN, Phrase, Slot, laid_out
+from .layout import IMPLICATION, Phrase, Slot, laid_out
 from .naming import free_name, readable_binders, readable_type
 from .vocabulary import Entry, Vocabulary
 
 _CLASSES = {"U": "cited", "M": "market"}
 _ABOUT_CLAIMS = (
     "The claims. Where one speaks of the prices `better`, those are any real prices, so what it "
-    "says of their profit it says of the optimum."
+    "says of their profit it says of the optimum. E_line_cut is the expected profit of line-cut, "
+    "and so on."
 )
 
 
@@ -43,21 +45,20 @@ class Document:
         cited = [self._hypothesis(axiom) for axiom in cited_by(theorem)]
         return self._state(name, words, theorem.statement, cited)
 
-    def refuted(self, name: str, negation: str, words: str, statement: Term) -> Proposition:
-        stated = self._state(name, words, statement)
-        self._paragraphs[-1] += f"\nDefinition {negation} : Prop := ~ {name}."
-        return stated
+    def refuted(self, name: str, words: str, statement: Term) -> Proposition:
+        """The name is for the statement's negation."""
+        return self._state(name, words, statement, role="denied")
 
     def _hypothesis(self, axiom: Theorem) -> Proposition:
         if axiom not in self.hypotheses:
             name = free_name(axiom.name or "hypothesis", self.vocabulary.taken)
             self.vocabulary.taken.add(name)
             words = f"A hypothesis, which is not proved here: {axiom.given['meaning']}."
-            self.hypotheses[axiom] = self._state(name, words, axiom.statement, assumed=True)
+            self.hypotheses[axiom] = self._state(name, words, axiom.statement, role="assumed")
         return self.hypotheses[axiom]
 
     def _state(
-        self, name: str, words: str, term: Term, cited: Sequence[Proposition] = (), assumed: bool = False
+        self, name: str, words: str, term: Term, cited: Sequence[Proposition] = (), role: Literal["proved", "assumed", "denied"] = "proved"
     ) -> Proposition:
         short = self.vocabulary.shortened(term)
         reader, variables = self.vocabulary.reader(short), in_order(term.variables.difference(MARKET))
@@ -68,10 +69,12 @@ class Document:
         heading = f"Definition {name} : Prop :="
         if "U" in needs:
             as_parameter = f"Definition {name} {{U : cited}} : Prop :="
-            heading = as_parameter if assumed else f"{heading} forall U : cited,"
+            heading = as_parameter if role == "assumed" else f"{heading} forall U : cited,"
         heading += "".join(f"\n{each.name} ->" for each in cited)
-        heading += f"\nforall {bound.lstrip()}," * bool(bound)
-        sentence = laid_out(Phrase(f"{heading}\n$.", OPEN, (Slot(phrase),)))
+        body = f"forall {bound.lstrip()},\n$" if bound else "$"
+        body = f"~ ({body})" if role == "denied" else body
+        level = max(phrase.level, IMPLICATION)
+        sentence = laid_out(Phrase(f"{heading}\n{body}.", level, (Slot(phrase, level),)))
         self._paragraphs.append(f"{comment(words)}\n{sentence}")
         self._needs |= needs
         return Proposition(name, term, needs, variables, proof)
@@ -124,9 +127,12 @@ def _sections(entries: Sequence[Entry], context: str) -> Iterator[str]:
 
 
 def _definition(entry: Entry, indent: str) -> str:
-    lines = [comment(entry.gloss, indent)] if entry.gloss else []
-    lines.append(laid_out(entry.sentence, indent))
+    lines = [laid_out(entry.sentence, indent)]
+    if entry.gloss and len(beside := f"{lines[0]}  {comment(entry.gloss)}") <= WIDTH:
+        lines = [beside]
+    elif entry.gloss:
+        lines.insert(0, comment(entry.gloss, indent))
     if entry.notation:
-        lines.append(f'Notation "{entry.notation} ( i < size ) x" := ({entry.name} (fun i => x) size)')
-        lines.append("  (at level 45, i name, size at level 60, x at level 44).")
+        meaning = f'"{entry.notation} ( i < k ) x" := ({entry.name} (fun i => x) k)'
+        lines.append(f"Notation {meaning} (at level 45, i name, k at level 60, x at level 45).")
     return "\n".join(lines)

@@ -8,7 +8,8 @@ from typing import NamedTuple, TypeAlias
 from highway_verify.coq.comments import WIDTH
 
 # Coq's levels. A phrase needs brackets in a slot of a lower level.
-ATOM, CALL, OPEN = 0, 10, 200
+ATOM, CALL, IMPLICATION, OPEN = 0, 10, 99, 200
+_TOO_SHORT_FOR_A_LINE = 6
 # Text, in which a newline is a space where the line may break, and nested groups of it.
 Group: TypeAlias = tuple["str | Group", ...]
 
@@ -43,10 +44,14 @@ def _grouped(slot: Slot, scope: str) -> Group:
     phrase = slot.phrase
     ways: list[Group] = []
     for inner in sorted("RZ", key=lambda each: each != scope):
-        if (slot.scoped and inner == scope) or phrase.scope in ("", inner):
-            parts = [_grouped(each, inner) for each in phrase.slots]
-            pieces = zip_longest(phrase.pattern.split("$"), parts, fillvalue="")
-            group: Group = tuple(piece for pair in pieces for piece in pair)
+        as_it_stands = inner == scope and (slot.scoped or not phrase.scope)
+        if as_it_stands or phrase.scope == inner or not (phrase.scope or phrase.level == CALL):
+            group: Group = ()
+            for text, part in zip_longest(phrase.pattern.split("$"), phrase.slots):
+                written = _grouped(part, inner) if part else ()
+                # A chain of one operator breaks as a whole, and not link by link.
+                continues = part and CALL < part.phrase.level == part.level == phrase.level < OPEN
+                group += (text, *written) if continues else (text, written)
             if phrase.level > (slot.level if inner == scope else ATOM):
                 group = ("(", *group, ")")
             ways.append(group if inner == scope else (*group, f"%{inner}"))
@@ -67,7 +72,8 @@ def _fill(group: Group, lines: list[str], indent: str, trailing: int) -> None:
         stretches += [[other] for other in others]
     for position, stretch in enumerate(stretches):
         after = trailing if stretch is stretches[-1] else 0
-        if position and len(lines[-1]) + 1 + _length(tuple(stretch)) + after > WIDTH:
+        overflows = len(lines[-1]) + 1 + _length(tuple(stretch)) + after > WIDTH
+        if position and overflows and len(lines[-1]) > len(indent) + _TOO_SHORT_FOR_A_LINE:
             lines.append(indent)
         elif position:
             lines[-1] += " "

@@ -25,7 +25,7 @@ class Operator(NamedTuple):
 
 
 _CONNECTIVES = {
-    "not": ("~ $", 75, [9], "not_ok"),
+    "not": ("~ $", 75, [CALL], "not_ok"),
     "and": ("$ /\\\n$", 80, [79, 80], "and_ok"),
     "or": ("$ \\/\n$", 85, [79, 85], "or_ok"),
     "=>": ("$ ->\n$", 99, [94, 99], "implies_ok"),

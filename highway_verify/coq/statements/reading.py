@@ -146,7 +146,7 @@ class Reader:
         callee, wishes = self.vocabulary.callee(term, self), self.vocabulary.index_names(term)
         if callee.notation:
             (name, body, each, _), size = self._under(term.args[0], wishes), self.read(term.args[1])
-            parts = Slot(size.phrase, 60, True), Slot(body, 44)
+            parts = Slot(size.phrase, 60, True), Slot(body, 45)
             phrase = Phrase(f"{callee.notation}({name} < $)\n$", 45, parts)
             return Reading(phrase, applied(callee.lemma, [each, size.proof]))
         arguments = [self.function(arg, wishes) for arg in term.args]

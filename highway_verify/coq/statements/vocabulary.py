@@ -36,6 +36,11 @@ _GLOSSES = {
     Expect.symbol: "the expectation of f over the points 0..size-1, which have these weights",
 }
 _NOTATIONS = {"sum": "\\sum_", "max": "\\max_", f"{PREFIX}mean": "\\mean_"}
+_INDEX_NAMES = {
+    **dict.fromkeys(["expect", f"{PREFIX}mean", f"{PREFIX}over_cited_cuts"], ("point", "point2")),
+    **dict.fromkeys([f"{PREFIX}value_of", f"{PREFIX}profit_among"], ("j",)),
+    "derandomize": ("seed",),
+}
 _PRIMITIVES = {
     LN: Callee(Phrase("ln"), "ln_ok"),
     DRAW: Callee(Phrase("draw"), "draw_ok"),
@@ -104,8 +109,8 @@ class Vocabulary:
         return Reader(self, self.fields, hidden | set(map(self.name, used)))
 
     def index_names(self, call: Term) -> Sequence[str]:
-        if isinstance(call.head, Symbol) and call.head.name in ("expect", f"{PREFIX}mean"):
-            return ["point", "other_point"]
+        if isinstance(call.head, Symbol) and call.head.name in _INDEX_NAMES:
+            return _INDEX_NAMES[call.head.name]
         return ["j"] if call.args and call.args[-1] is m else []
 
     def callee(self, call: Term, reader: Reader) -> Callee:
