@@ -110,7 +110,8 @@ class Derivation:
         """The proof, with any value for each unknown that it mentions and does not depend on."""
         self._symbols, self._variables = {}, set()
         text = proof()
-        loose = dict.fromkeys([*self._symbols, *in_order(self._variables)])
+        mentioned: list[Unknown] = [*self._symbols, *in_order(self._variables)]
+        loose = dict.fromkeys(mentioned)
         for each in bound:
             loose.pop(each, None)
         return f"({' '.join([*map(any_value, loose), text])})"
@@ -121,7 +122,9 @@ class Derivation:
         return self._form.text(term)
 
     def holds(self, statement: Term, for_all: Sequence[Term] = ()) -> str:
-        return f"forall{binders(for_all)}, " * bool(for_all) + f"{self._form.text(statement)} = true"
+        return (
+            f"forall{binders(for_all)}, " * bool(for_all) + f"{self._form.text(statement)} = true"
+        )
 
     def _lemma(self, theorem: Theorem) -> str:
         symbols, variables = undefined_in(theorem), in_order(theorem.statement.variables)
@@ -196,9 +199,10 @@ class Derivation:
         if not recursion:
             return f"{reflexive} {self._form.text(defined)}"
         size, varying = parameters[-1], recursion.varying
+        at_varying = applied("value", map(name_of, varying))
         arguments = [
             EQUALS[body.sort.result],
-            f"(fun value : {type_of(recursion.previous)} => {applied('value', map(name_of, varying))})",
+            f"(fun value : {type_of(recursion.previous)} => {at_varying})",
             function([size, *varying], self._form.text(body)),
             self._form.step(size, recursion),
         ]

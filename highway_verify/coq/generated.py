@@ -29,7 +29,14 @@ _ANY_VALUE = {"Bool": "true", "Int": "0", "Real": "of_Z 0"}
 # By the sort of the last argument.
 _OPERATORS = {
     "Bool": {"not": "negb", "and": "andb", "or": "orb", "=>": "implb"},
-    "Int": {"+": "Z.add", "-": "Z.sub", "*": "Z.mul", "<": "Z.ltb", "<=": "Z.leb", "to_real": "of_Z"},
+    "Int": {
+        "+": "Z.add",
+        "-": "Z.sub",
+        "*": "Z.mul",
+        "<": "Z.ltb",
+        "<=": "Z.leb",
+        "to_real": "of_Z",
+    },
     "Real": {"+": "radd", "-": "rsub", "*": "rmul", "<": "rltb", "<=": "rleb", "to_int": "rfloor"},
 }
 
@@ -54,7 +61,10 @@ def symbols_under(head: Term | Symbol) -> frozenset[Symbol]:
 
 def undefined(*heads: Term | Symbol) -> list[Symbol]:
     symbols = frozenset[Symbol]().union(*map(symbols_under, heads))
-    return sorted((s for s in symbols if s not in DEFINITIONS and s not in PRIMITIVES), key=lambda each: each.name)
+    return sorted(
+        (s for s in symbols if s not in DEFINITIONS and s not in PRIMITIVES),
+        key=lambda each: each.name,
+    )
 
 
 def name_of(unknown: Unknown) -> str:
@@ -88,7 +98,8 @@ def function(parameters: Sequence[Unknown], body: str) -> str:
 
 def any_value(unknown: Unknown) -> str:
     ignored = "fun _ => " * len(argument_sorts(unknown))
-    return f"let {name_of(unknown)} : {type_of(unknown)} := {ignored}{_ANY_VALUE[unknown.sort.result]} in"
+    value = ignored + _ANY_VALUE[unknown.sort.result]
+    return f"let {name_of(unknown)} : {type_of(unknown)} := {value} in"
 
 
 def number_text(value: int | Fraction) -> str:
@@ -175,7 +186,9 @@ class GeneratedForm:
                 step = self.step(parameters[-1], recursion)
                 value = applied("recur", [base, step, size, *map(name_of, recursion.varying)])
             name = name_of(symbol)
-            self.definitions.append(f"Definition {name}{binders([*opaque, *parameters])} := {value}.")
+            self.definitions.append(
+                f"Definition {name}{binders([*opaque, *parameters])} := {value}."
+            )
             self._heads[symbol] = " ".join([name, *map(name_of, opaque)])
         return self._heads[symbol]
 

@@ -123,7 +123,8 @@ def _words(result: Result, reading: str = "") -> str:
     claim = result.claim
     if reading:
         return f"{claim.id} is false under the reading {reading} too."
-    return f"{claim.id}{' is false. It says:' if result.verdict == 'refuted' else '.'} {claim.statement}"
+    verdict = " is false. It says:" if result.verdict == "refuted" else "."
+    return f"{claim.id}{verdict} {claim.statement}"
 
 
 def _texts(
@@ -169,10 +170,20 @@ def _lemmas(proofs: Mapping[str, str]) -> Iterable[str]:
 
 
 def _theorems(proofs: Iterable[str], disproofs: Iterable[str]) -> str:
-    lines = ["(* Each statement of Statements.v holds. *)", "Require Statements Bridge Refutations.", ""]
+    lines = [
+        "(* Each statement of Statements.v holds. *)",
+        "Require Statements Bridge Refutations.",
+        "",
+    ]
     for file, names in (("Bridge", proofs), ("Refutations", disproofs)):
         for number, name in enumerate(names, 1):
-            lines.append(f"Theorem {name} : Statements.{name}. Proof. exact {file}.claim{number}. Qed.")
+            lines.append(
+                f"Theorem {name} : Statements.{name}. Proof. exact {file}.claim{number}. Qed."
+            )
     together = ",\n  ".join([*proofs, *disproofs])
-    lines += ["", f"Definition all'theorems :=\n ({together}).", 'Redirect "assumptions" Print Assumptions all\'theorems.']
+    lines += [
+        "",
+        f"Definition all'theorems :=\n ({together}).",
+        'Redirect "assumptions" Print Assumptions all\'theorems.',
+    ]
     return "\n".join([*lines, ""])

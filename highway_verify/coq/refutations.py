@@ -9,7 +9,7 @@ from typing import Any
 
 from highway_verify.audit.evaluate import Values, evaluate
 from highway_verify.audit.results import Result
-from highway_verify.kernel.terms import Term
+from highway_verify.kernel.terms import Symbol, Term
 from highway_verify.model.instance import Instance
 from highway_verify.proofs.definitions.refuted import REFUTED
 from highway_verify.proofs.definitions.traced import Statement
@@ -23,7 +23,7 @@ from .subterms import in_order
 
 @dataclass(frozen=True)
 class Refutation:
-    """`values` has Coq text for each variable of the statement. `reading` is empty for the first."""
+    """`values` has Coq text for each of its variables. `reading` is empty for the first."""
 
     reading: str
     statement: Term
@@ -45,7 +45,9 @@ def refutations_of(result: Result) -> Iterator[Refutation]:
                 break
         else:
             name = " under ".join(filter(None, [result.claim.id, reading]))
-            raise UntranslatableError(f"{name}: no counterexample with s = l makes its statement false")
+            raise UntranslatableError(
+                f"{name}: no counterexample with s = l makes its statement false"
+            )
 
 
 def _choices(statement: Statement, instance: Instance) -> Iterator[Values]:
@@ -73,9 +75,11 @@ def _if_false(statement: Term, values: Values) -> dict[Term, str] | None:
         return tables[variable].setdefault(place, value(*place) if place else value)
 
     watched: dict[Term, Callable[..., Any]] = {each: partial(looked_at, each) for each in tables}
-    given = {each: look if each.sort.arity else look() for each, look in watched.items()}
+    given: dict[Term | Symbol, Any] = {LN: _ln}
+    for each, look in watched.items():
+        given[each] = look if each.sort.arity else look()
     try:
-        if evaluate(statement, {**given, LN: _ln}):
+        if evaluate(statement, given):
             return None
     except _IrrationalError:
         return None

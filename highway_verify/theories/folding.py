@@ -41,7 +41,9 @@ class _Guess:
             function, *arguments = call.args
             if function not in self.values:
                 fresh = _fresh(len(arguments), self._taken)
-                places = dict(zip((substitute(a, self.values) for a in arguments), fresh, strict=True))
+                places = dict(
+                    zip((substitute(a, self.values) for a in arguments), fresh, strict=True)
+                )
                 self.values[function] = abstract(fresh, replaced(found, places))
 
     def _match(self, pattern: Term, term: Term, bound: list[Term]) -> None:

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from highway_verify.algorithms.cycle_as_printed import DEFAULT_READING, READINGS, cycle_as_printed
+from highway_verify.algorithms.cycle_as_printed import DEFAULT_READING, MARKINGS, cycle_as_printed
 from highway_verify.kernel.terms import Term
 from highway_verify.theories.syntax import Family, If
 
@@ -15,8 +15,10 @@ from .steps import sums
 from .traced import Statement, Traced, about, traced
 
 UNDER_READING = {
-    reading: traced(f"cycle-as-printed, {reading}", partial(cycle_as_printed, reading=reading), "cycle")
-    for reading in READINGS
+    reading: traced(
+        f"cycle-as-printed, {reading}", partial(cycle_as_printed, reading=reading), "cycle"
+    )
+    for reading in MARKINGS
 } | {DEFAULT_READING: AS_PRINTED}
 
 
@@ -31,7 +33,7 @@ def marks(algorithm: Traced) -> Term:
 
 def value_of_cut(reading: str) -> Term:
     """Val(J_H): the valuations of the customers whose arc runs from a marked end to another end."""
-    drawn, tail = marks(UNDER_READING[reading]), arc_tail(READINGS[reading].shifted_arcs)
+    drawn, tail = marks(UNDER_READING[reading]), arc_tail(MARKINGS[reading].shifted_arcs)
     return value_of(lambda j: drawn(tail(j)) < drawn(last(j)))
 
 

@@ -1,10 +1,10 @@
-"""Names for the terms that statements repeat. They only shorten what is shown, and prove nothing."""
+"""Names for the terms that statements repeat. They shorten what is shown, and prove nothing."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import TypeAlias
 
-from highway_verify.algorithms.cycle_as_printed import READINGS
+from highway_verify.algorithms.cycle_as_printed import MARKINGS
 from highway_verify.kernel.notation import as_term
 from highway_verify.kernel.terms import Term, substitute
 from highway_verify.steps.plan import MarkedEnds
@@ -60,12 +60,22 @@ def _of_cuts() -> Iterator[Entry]:
         for source in meaning.sources:
             if isinstance(cited := source.chance, cuts.Routine):
                 mean, sides = cited.space.expect(f), cited.sides(_point, i)
-                yield "over_cited_cuts", [f], mean, "the mean over the cited cuts of the outside line"
-                yield "cited_side", [_point, i], sides, "whether a cited cut of the outside line has i in R"
+                yield (
+                    "over_cited_cuts",
+                    [f],
+                    mean,
+                    "the mean over the cited cuts of the outside line",
+                )
+                yield (
+                    "cited_side",
+                    [_point, i],
+                    sides,
+                    "whether a cited cut of the outside line has i in R",
+                )
 
 
 def _of_cycles() -> Iterator[Entry]:
-    for reading, marking in READINGS.items():
+    for reading, marking in MARKINGS.items():
         step = MarkedEnds(0, marking.shifted_arcs, marking.outsiders_copy, marking.closes_cycle)
         gloss = f"Figure 3's sums: {marking}"
         sums = cycles.marked_sums(step, _coin)(i)
@@ -127,7 +137,12 @@ def shorthands() -> list[Notion]:
     """In the order in which to try them. A term that is a notion already keeps that name."""
     by_body = {each.equation.given["body"]: each for each in NOTIONS.values()}
     found: dict[Term, Notion] = {}
-    for name, parameters, term, gloss in (*_of_algorithms(), *_of_cuts(), *_of_cycles(), *_general()):
+    for name, parameters, term, gloss in (
+        *_of_algorithms(),
+        *_of_cuts(),
+        *_of_cycles(),
+        *_general(),
+    ):
         if term not in found:
             found[term] = by_body.get(term) or _shorthand(name, parameters, term, gloss)
     return list(found.values())

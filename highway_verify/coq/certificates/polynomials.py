@@ -95,7 +95,9 @@ class Polynomials:
 
     def term(self, form: Form) -> Term:
         monomials = (reduce(mul, (self.unknowns[k] for k in monomial)) for monomial, _ in form)
-        return reduce(add, (t if c == 1 else c * t for t, (_, c) in zip(monomials, form, strict=True)))
+        return reduce(
+            add, (t if c == 1 else c * t for t, (_, c) in zip(monomials, form, strict=True))
+        )
 
     def constraint(self, comparison: Term, holds: bool) -> Constraint | None:
         """As `inequality` in Checker.v has it. That two things differ is no constraint."""

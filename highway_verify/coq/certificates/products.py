@@ -6,6 +6,7 @@ linear program picks a few of the products, and exact arithmetic finds their wei
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import cache, reduce
 from itertools import accumulate, chain, combinations, islice
 from math import inf
@@ -15,7 +16,7 @@ from highway_verify.kernel.terms import Term
 
 from .clauses import Summand
 from .linear import Linearised
-from .polynomials import Constraint, Monomial, Polynomials, product, whole
+from .polynomials import Constraint, Monomial, Polynomial, Polynomials, product, whole
 
 Literals: TypeAlias = tuple[int, ...]
 _EXTRA_DEGREES = 2
@@ -81,7 +82,9 @@ class Products:
 
     def _making(self, monomial: Monomial, degree: int, factors: int) -> Iterator[_Product]:
         for divisor, rest in _divisions(monomial):
-            fitting = (k for k in self._equations[divisor] if self._degrees[k] + len(rest) <= degree)
+            fitting = (
+                k for k in self._equations[divisor] if self._degrees[k] + len(rest) <= degree
+            )
             yield from (_Product((equation,), times=rest) for equation in fitting)
         for square, rest in [((), monomial), *_divisions(monomial)] if factors else ():
             if square[::2] == square[1::2]:
@@ -103,7 +106,8 @@ class Products:
     def _multiplied(self, each: _Product) -> Constraint:
         factors = [self._constraints[literal] for literal in each.facts]
         monomial = tuple(sorted(each.squared * 2 + each.times))
-        polynomial = reduce(product, (factor.polynomial for factor in factors), {monomial: 1})
+        start: Polynomial = {monomial: 1}
+        polynomial = reduce(product, (factor.polynomial for factor in factors), start)
         relations = {factor.relation for factor in factors}
         if "=" in relations:
             return Constraint(polynomial, "=")
@@ -131,7 +135,7 @@ def _support(constraints: Sequence[Constraint]) -> list[int]:
     rows: dict[Monomial | None, int] = {None: 0, (): 1}
     columns: list[tuple[int | None, dict[int, float]]] = [(None, {0: 1.0, 1: 1.0})]
     for position, (polynomial, relation) in enumerate(constraints):
-        size = max(map(abs, polynomial.values()), default=1)
+        size = max((abs(Fraction(c)) for c in polynomial.values()), default=Fraction(1))
         column = {rows.setdefault(m, len(rows)): float(c / size) for m, c in polynomial.items()}
         columns.append((position, column | {0: 1.0} if relation == ">" else column))
         if relation == "=":

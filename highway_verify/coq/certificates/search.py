@@ -111,7 +111,9 @@ class Search:
             return None
         if summands := products.far_contradiction():
             return _clause(summands)
-        if self._add(point.congruences()) or self._split(splits.sign() or splits.between_integers()):
+        if self._add(point.congruences()) or self._split(
+            splits.sign() or splits.between_integers()
+        ):
             return None
         raise UntranslatableError("no sum of products of its inequalities gives a contradiction")
 

@@ -35,7 +35,9 @@ class Splits:
         singles = [((m, 1),) for m in self._monomials if self._polynomials.is_integral(((m, 1),))]
         forms: list[Form] = [primitive(c.polynomial)[1] for c in self._constraints.values()]
         forms += singles
-        forms += [(a, (b, sign)) for sign in (-1, 1) for (a,), ((b, _),) in combinations(singles, 2)]
+        forms += [
+            (a, (b, sign)) for sign in (-1, 1) for (a,), ((b, _),) in combinations(singles, 2)
+        ]
         if not (fractional := list(filter(self._is_fractional, dict.fromkeys(forms)))):
             return None
         scratch = self._scratch()

@@ -16,8 +16,16 @@ from .polynomials import is_comparison
 from .search import Search
 
 _CONSTRUCTORS = {
-    **{"true": "Top", "not": "Not", "and": "And", "or": "Or", "=>": "Imp", "=": "Iff"},
-    **{"+": "Add", "-": "Sub", "*": "Mul", "to_real": "OfZ"},
+    "true": "Top",
+    "not": "Not",
+    "and": "And",
+    "or": "Or",
+    "=>": "Imp",
+    "=": "Iff",
+    "+": "Add",
+    "-": "Sub",
+    "*": "Mul",
+    "to_real": "OfZ",
 }
 _COMPARISONS = {"<": "Lt", "<=": "Le", "=": "Eq"}
 

@@ -37,20 +37,25 @@ def definitions_agree(
     for symbol in symbols:
         entry, market = vocabulary.entries[symbol], vocabulary.market_of(symbol)
         given = [_CLASSES[each] for each in entry.needs]
-        for each in (*undefined(symbol), *market):
+        unknowns: list[Unknown] = [*undefined(symbol), *market]
+        for each in unknowns:
             value = f"{name_of(each)} : {type_of(each)}"
             given.append(f"({value})" if isinstance(each, Symbol) else f"{{{value}}}")
             given.append(f"({agreement_of(each)} : {agrees_with(each, _field(vocabulary, each))})")
         given += [paired(each, implicit=True) for each in entry.parameters]
         generated = applied(form.symbol(symbol), map(name_of, (*market, *entry.parameters)))
-        claim = agrees((), symbol.sort.result, f"({generated})", f"({entry.qualified(entry.parameters)})")
+        claim = agrees(
+            (), symbol.sort.result, f"({generated})", f"({entry.qualified(entry.parameters)})"
+        )
         yield (
             f"Lemma {agreement_of(symbol)} {' '.join(given)} :\n  {claim}.\n"
             f"Proof. exact_no_check {entry.proof}. Qed."
         )
 
 
-def proved(document: Document, derivation: Derivation, stated: Proposition, theorem: Theorem) -> str:
+def proved(
+    document: Document, derivation: Derivation, stated: Proposition, theorem: Theorem
+) -> str:
     """Tactics that prove a readable statement from the derivation of its generated form."""
     vocabulary, axioms, symbols = document.vocabulary, cited_by(theorem), undefined_in(theorem)
     steps = ["intros U."] * ("U" in stated.needs)

@@ -58,10 +58,18 @@ class Document:
         return self.hypotheses[axiom]
 
     def _state(
-        self, name: str, words: str, term: Term, cited: Sequence[Proposition] = (), role: Literal["proved", "assumed", "denied"] = "proved"
+        self,
+        name: str,
+        words: str,
+        term: Term,
+        cited: Sequence[Proposition] = (),
+        role: Literal["proved", "assumed", "denied"] = "proved",
     ) -> Proposition:
         short = self.vocabulary.shortened(term)
-        reader, variables = self.vocabulary.reader(short), in_order(term.variables.difference(MARKET))
+        reader, variables = (
+            self.vocabulary.reader(short),
+            in_order(term.variables.difference(MARKET)),
+        )
         reader.name(*variables)
         phrase, proof = reader.read(short)
         needs = frozenset(reader.needs.union(*(each.needs - {"M"} for each in cited)))
@@ -102,7 +110,10 @@ class Document:
 def _market_class() -> str:
     fields = {f"  {each.head} : {readable_type(each)};": gloss for each, gloss in MARKET.items()}
     width = max(map(len, fields))
-    lines = [f"{field:{width}} {comment(gloss, ' ' * (width + 1)).lstrip()}" for field, gloss in fields.items()]
+    lines = [
+        f"{field:{width}} {comment(gloss, ' ' * (width + 1)).lstrip()}"
+        for field, gloss in fields.items()
+    ]
     heading = comment("An instance. Below, `n` means the n of the instance in hand, and so on.")
     return "\n".join([heading, "Class market := {", *lines, "}."])
 

@@ -1,4 +1,4 @@
-"""Lays out Coq text with as few brackets and scope marks as Coq needs, in lines of limited width."""
+"""Lays out Coq text with as few brackets and scope marks as Coq needs, in lines that fit."""
 
 from dataclasses import dataclass
 from functools import cache

@@ -47,7 +47,9 @@ def agreement_of(unknown: Unknown) -> str:
     return f"{name_of(unknown)}_ok"
 
 
-def agrees(takes: Sequence[Sort], gives: str, generated: str, readable: str, name: str = "a") -> str:
+def agrees(
+    takes: Sequence[Sort], gives: str, generated: str, readable: str, name: str = "a"
+) -> str:
     """Two functions agree if they take arguments that agree to values that do."""
     ours = [f"{name}{k}" for k in range(len(takes))]
     given = [

@@ -69,7 +69,11 @@ def operator(term: Term) -> Operator:
         return Operator("False", 0, [], [], "false_ok")
     if head == "ite":
         return _extreme(term) or Operator(
-            "If $\nthen $\nelse $", OPEN, args, [99, 99, OPEN], f"pick_ok {_RELATIONS[term.sort.result]}"
+            "If $\nthen $\nelse $",
+            OPEN,
+            args,
+            [99, 99, OPEN],
+            f"pick_ok {_RELATIONS[term.sort.result]}",
         )
     if args[0].sort == BOOL:
         pattern, level, levels, lemma = _CONNECTIVES[head]

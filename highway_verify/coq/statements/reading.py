@@ -108,9 +108,7 @@ class Reader:
         with self._opened(function, wishes) as bound:
             body = function(*bound)
             phrase, proof = self.read(body)
-            names = " ".join(
-                self.names[each] if each in body.variables else "_" for each in bound
-            )
+            names = " ".join(self.names[each] if each in body.variables else "_" for each in bound)
         rest, last = body.args[: -len(bound)], body.args[-len(bound) :]
         passed_on = (
             phrase.level == CALL

@@ -131,7 +131,9 @@ class Vocabulary:
             reader.elsewhere.add(entry.name)
             classes["M"] = f"({other.qualified(other.parameters)})"
         reader.needs |= {name for name, value in classes.items() if name == value}
-        opaque = [text for each in undefined(symbol) for text in (name_of(each), agreement_of(each))]
+        opaque = [
+            text for each in undefined(symbol) for text in (name_of(each), agreement_of(each))
+        ]
         lemma = " ".join([agreement_of(symbol), *classes.values(), *opaque])
         return Callee(phrase, lemma, len(market), entry.notation)
 
@@ -153,11 +155,15 @@ class Vocabulary:
         reader = self.reader(body, *([recursion.step] if recursion else []))
         reader.name(*own.values())
         value = (
-            read_recursion(reader, parameters[-1], body, recursion) if recursion else reader.read(body)
+            read_recursion(reader, parameters[-1], body, recursion)
+            if recursion
+            else reader.read(body)
         )
         notion = self._notions.get(symbol)
         gloss = notion.gloss if notion else _GLOSSES.get(symbol, "")
-        entry = defining(self.name(symbol), gloss, reader, parameters, readable_type(symbol.sort), value)
+        entry = defining(
+            self.name(symbol), gloss, reader, parameters, readable_type(symbol.sort), value
+        )
         return replace(entry, notation=_NOTATIONS.get(symbol.name, ""))
 
     def _local(self, term: Term, own: Mapping[Term, Term], symbol: Symbol) -> Term:
@@ -176,7 +182,9 @@ class Vocabulary:
             record = ";\n".join(f"{name} := $" for name in self.fields.values())
             value = Reading(Phrase(f"{{| {record} |}}", OPEN, slots), "")
             name = self.name(other)
-            self.entries[other] = defining(name, other.gloss, reader, other.parameters, "market", value)
+            self.entries[other] = defining(
+                name, other.gloss, reader, other.parameters, "market", value
+            )
             self._markets.append(other)
         return self.entries[other]
 
