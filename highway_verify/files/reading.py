@@ -56,6 +56,8 @@ def read_instance(
     `note`, such as `print`, is called with each sentence about what had to be assumed.
     """
     given = locals()
+    if note is not None and not callable(note):
+        raise InputError(f"note must be a function, such as print, not {note!r}")
     file = read_instance_file(path, **{f.name: given[f.name] for f in fields(TableOptions)})
     if note is not None:
         for sentence in file.notes:

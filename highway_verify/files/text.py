@@ -2,6 +2,7 @@
 
 import codecs
 import sys
+from os import PathLike
 from pathlib import Path
 from typing import BinaryIO
 
@@ -35,6 +36,8 @@ def read_text(path: Path | str, encoding: str | None = None) -> str:
 
 
 def read_bytes(path: Path | str) -> bytes:
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"expected the path of a file, got {type(path).__name__}")
     try:
         if str(path) == "-":
             return _read_within_limit(sys.stdin.buffer)

@@ -1,13 +1,15 @@
 """What a gate checks, and how hard."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from numbers import Real
+from os import PathLike
 from pathlib import Path
 
 from highway_verify.bounds.bound import Bound, parse_bound
 from highway_verify.gate.loading import Target, name_of, split_target
-from highway_verify.model.errors import InputError
+from highway_verify.model.errors import InputError, Kinds, require_kinds
 from highway_verify.model.instance import Instance, Priced, Topology
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import PriceModel
@@ -19,6 +21,14 @@ DEFAULT_CUSTOMERS = 8
 DEFAULT_VALUATIONS = range(1, 1001)
 MOST_COUNT = 10_000
 FAILURES_FOLDER = "highway-verify-failures"
+_KINDS: Kinds = {
+    **dict.fromkeys(("time_limit", "false_alarm_rate", "tolerance"), (Real, "a number")),
+    "budget": (Real | None, "a number"),
+    "seed": (Real | str | bytes | None, "a whole number"),
+    "valuations": (Iterable | None, "a list of whole numbers"),
+    "failures": (PathLike | str | None, "a folder's path"),
+    "replay": (PathLike | str | Instance | None, "an instance or a file's path"),
+}
 
 
 @dataclass(frozen=True)
@@ -58,6 +68,7 @@ class Gate:
     folder: Path = field(default_factory=Path.cwd)
 
     def __post_init__(self) -> None:
+        require_kinds(self, _KINDS)
         for target in (self.function, self.baseline):
             if isinstance(target, str):
                 split_target(target)

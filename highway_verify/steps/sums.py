@@ -33,7 +33,8 @@ def draw_sums(
     On a cycle, a `turn` sets the last sum to the first plus `turn`, so only n are drawn.
     """
     scope = traced(instance)
-    if turn is not None and (type(turn) is not int or instance.topology != "cycle"):
+    topology = (scope or require_instance(instance)).topology
+    if turn is not None and (type(turn) is not int or topology != "cycle"):
         raise InputError(f"a turn is a whole number and needs a cycle, and this one is {turn!r}")
     if scope and type(top) is not int:
         named = scope.step_of(top, str, "a constant, l or best_top(instance) as the top")
@@ -46,7 +47,7 @@ def draw_sums(
     if scope:
         return cast(list[int], scope.drawn(rng, lambda n: DrawnSums(n, top, lowest, turn)))
 
-    nodes = range(require_instance(instance).items + (turn is None))
+    nodes = range(instance.items + (turn is None))
     require_rng(rng)
     if lowest is None:
         sums = [rng.randrange(top + 1) for _ in nodes]
@@ -95,6 +96,8 @@ def cut_sums(instance: Instance, rng: Random, cut: DirectedCut = exact_cut) -> l
     scope = traced(instance)
     if (scope or require_instance(instance)).topology != "line":
         raise InputError(f"cut_sums needs a line, and this is a {instance.topology}")
+    if not callable(cut):
+        raise InputError(f"cut must be a function cut(nodes, arcs, rng), not {cut!r}")
     if scope:
         return cast(list[int], scope.drawn(rng, lambda number: CutSums(number, routine_of(cut))))
     sides = cut(instance.items + 1, dag.line_arcs(instance), rng)

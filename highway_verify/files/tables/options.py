@@ -1,7 +1,7 @@
 """What a user can say about a table that the table does not say itself."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +12,7 @@ from highway_verify.files.tables.cells import DECIMAL_MARKS
 from highway_verify.files.tables.columns import SYNONYMS, meaning
 from highway_verify.files.tables.labels import key
 from highway_verify.files.wording import quoted
-from highway_verify.model.errors import InputError
+from highway_verify.model.errors import InputError, Kinds, require_kinds
 from highway_verify.model.instance import TOPOLOGIES
 
 # Takes a sentence about what the reader assumed.
@@ -23,6 +23,10 @@ _CHOICES: dict[str, Collection[str]] = {
     "decimal": DECIMAL_MARKS,
     "ends": ("items", "junctions"),
     "way": ("forward", "shorter"),
+}
+_KINDS: Kinds = {
+    **dict.fromkeys(("encoding", "sheet", "counts_sheet"), (str | None, "a name")),
+    "leave_out": (Iterable, "a list of names"),
 }
 
 
@@ -45,6 +49,7 @@ class TableOptions:
     round_counts: bool = False
 
     def __post_init__(self) -> None:
+        require_kinds(self, _KINDS)
         for name, choices in _CHOICES.items():
             if (value := getattr(self, name)) not in (None, *choices):
                 raise InputError(f"{name} {value!r} is not one of {', '.join(choices)}")
