@@ -173,7 +173,7 @@ def search(
     if engine == "fuzz" and outcome.verdict == "tested" and not small_only:
         from highway_verify.gate.for_search import with_large_instances
 
-        sizes = {"items": items, "customers": customers, "max_count": max_count}
+        sizes = {"items": fixed, "customers": customers, "max_count": max_count}
         outcome = with_large_instances(
             outcome,
             chosen,

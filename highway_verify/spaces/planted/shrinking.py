@@ -1,6 +1,6 @@
 """Make a large instance smaller in big steps. Rows keep their order, and good prices follow."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -40,6 +40,7 @@ def shrunk(found: Planted, family: Family, still_fails: Callable[[Planted], bool
     while found is not start:
         start = found
         cut(lambda: len(found.instance.customers), _without_rows)
+        take(_without_idle_branches(found))
         cut(lambda: found.instance.items, _without_items)
         while take(_lower_numbers(found, family)):
             pass
@@ -81,7 +82,18 @@ def _without_items(found: Planted, gone: range) -> Smaller:
     return smaller, prices[: gone.start] + prices[gone.stop :]
 
 
-def _contracted(found: Planted, gone: range) -> Smaller:
+def _without_idle_branches(found: Planted) -> Iterator[Smaller]:
+    """In a tree the items that nobody wants lie anywhere in the list, and not in stretches."""
+    instance = found.instance
+    if instance.topology == "tree":
+        wanted = {item for c in instance.customers for item in instance.bundle(c)}
+        lower_ends = (max(edge, key=instance.rooted.depth.__getitem__) for edge in instance.edges)
+        idle = {i for i, end in enumerate(lower_ends) if instance.item_above[end] not in wanted}
+        if idle:
+            yield _contracted(found, idle)
+
+
+def _contracted(found: Planted, gone: Collection[int]) -> Smaller:
     """Contracting an edge takes away one item, whether edges or vertices are priced."""
     instance, tree = found.instance, found.instance.rooted
     merged = {max(instance.edges[i], key=tree.depth.__getitem__) for i in gone}
