@@ -28,7 +28,7 @@ _INFIX |= dict.fromkeys(("=", "<", "<="), _RELATION)
 
 
 def written(term: Any, width: int | None = None, names: Mapping[Any, str] | None = None) -> str:
-    """On one line, or on several of about `width` characters. `names` stand for some subterms."""
+    """On one line, or on several of about `width`. `names` stand for some subterms or symbols."""
     taken = {*(variable.head for variable in term.variables), *(names or {}).values()}
     piece = _Printer(frozenset(taken), names or {}).piece(term)
     if width is None:
@@ -150,8 +150,9 @@ class _Printer:
         changed: list[Piece] = [
             (name, " := ", piece) for name, piece in given if flat(piece) != name
         ]
-        name = bracketed(f"{_name(term)}[", listed(changed), "]") if changed else _name(term)
-        return self._call(name, args[len(own) :])
+        name = self.names.get(term.head, _name(term))
+        called = bracketed(f"{name}[", listed(changed), "]") if changed else name
+        return self._call(called, args[len(own) :])
 
     def _built_in(self, term: Any) -> tuple[int, Piece]:
         op, args = term.head, term.args

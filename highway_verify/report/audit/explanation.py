@@ -1,5 +1,7 @@
 """One claim in full: its statement, evidence, counterexamples, hypotheses and what it trusts."""
 
+from textwrap import indent
+
 from rich.console import Console
 from rich.text import Text
 
@@ -8,6 +10,7 @@ from highway_verify.audit.evidence import Evidence, Witness
 from highway_verify.audit.results import Result
 from highway_verify.files.counterexample import Counterexample
 from highway_verify.report.audit.arithmetic import arithmetic
+from highway_verify.report.audit.formal import HOW_TO_READ, Formal, formal
 from highway_verify.report.audit.table import print_bullets, print_section, styled
 from highway_verify.report.counterexample import render_instance, show_ratio
 from highway_verify.theories.proving import ancestry
@@ -44,6 +47,11 @@ def print_explanation(result: Result, console: Console, lemmas: bool = False) ->
     if claim.depends_on:
         console.print(f"It rests on {', '.join(claim.depends_on)}.")
     print_section(console, "NOT AS EXPECTED", result.problems)
+    if stated := formal(result):
+        console.print(Text("\nFormal statement, whose definitions are at the end", "bold"))
+        console.print(Text(indent(stated.statement, "  ")), soft_wrap=True)
+        assumed = [f"{each.name}: {each.meaning}.\n{each.text}" for each in stated.hypotheses]
+        print_section(console, "Assumed, and not proved", assumed)
     # Of several searches for the same thing, the first one's counterexample is enough.
     shown: dict[object, Counterexample | Witness] = {}
     for found in result.counterexamples:
@@ -61,12 +69,26 @@ def print_explanation(result: Result, console: Console, lemmas: bool = False) ->
     print_section(console, "Trusted", [f"{name}: {meaning}." for name, meaning in result.trusted])
     notes = [f"{note.text} {_checked(evidence)}".rstrip() for note, evidence in result.notes]
     print_section(console, "Notes", notes)
+    if stated:
+        print_definitions(stated, console)
     if lemmas and result.theorem:
         steps = (step for step in ancestry(result.theorem) if step.rule in ("solver", "induction"))
         names = (
             s.name for s in steps if not s.name.endswith((", at one index", ", base", ", step"))
         )
         print_section(console, "Lemmas, each after those that it uses", list(dict.fromkeys(names)))
+
+
+def print_definitions(stated: Formal, console: Console) -> None:
+    variables = [f"{each.name}: {each.meaning}." for each in stated.variables]
+    print_section(console, "The statement is for every value of", variables)
+    definitions = [
+        f"{each.name}{': ' * bool(each.meaning)}{each.meaning}\n{each.text}"
+        for each in stated.definitions
+    ]
+    print_section(console, "Definitions", definitions)
+    notation = [f"{each.text} is {each.meaning}." for each in stated.notation]
+    print_section(console, "Notation", [*notation, HOW_TO_READ] if definitions else notation)
 
 
 def print_counterexample(found: Counterexample | Witness, console: Console) -> None:

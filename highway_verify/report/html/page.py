@@ -12,6 +12,7 @@ from highway_verify.audit.results import PAPER, PAPER_VERSION, Report, Result
 from highway_verify.audit.versions import versions
 from highway_verify.files.atomic import write_atomically
 from highway_verify.report.audit.explanation import MEANINGS, NOTATION
+from highway_verify.report.audit.formal import HOW_TO_READ, formal
 from highway_verify.report.audit.table import HEADINGS
 from highway_verify.report.counterexample import show_ratio
 from highway_verify.report.html.charts import charts
@@ -39,6 +40,8 @@ def write_page(path: Path, report: Report, targets: Sequence[str]) -> list[str]:
             symbols=NOTATION,
             headings=HEADINGS,
             findings=findings(results),
+            formals={name: formal(result) for name, result in results.items()},
+            how_to_read=HOW_TO_READ,
             drawings=drawings(results),
             plots=[(chart, plot_svg([chart], f"_plot{k}_")) for k, chart in enumerate(plotted)],
             plot_problems=problems,
