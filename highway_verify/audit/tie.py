@@ -35,8 +35,15 @@ KNOWN_MODELS: list[Model] = []
 
 
 def models_in(statement: Term) -> list[Model]:
+    """Those whose expected profit it mentions.
+
+    A function on lines and one on cycles can share that term, and then the setting decides.
+    """
     parts = set(subterms(statement))
-    return [model for model in KNOWN_MODELS if model.expected in parts]
+    mentioned = [model for model in KNOWN_MODELS if model.expected in parts]
+    in_setting = [model for model in mentioned if parts.issuperset(conjuncts(model.setting))]
+    settled = {model.expected for model in in_setting}
+    return [model for model in mentioned if model in in_setting or model.expected not in settled]
 
 
 def mismatch(statement: Term, model: Model) -> str | None:

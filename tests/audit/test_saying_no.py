@@ -81,9 +81,10 @@ def test_a_proof_of_something_else_does_not_count():
     assert outcome(audit(claim(proof=replace(other, theorem=sys.exit)))) == ("unknown", 1)
 
 
-def test_an_axiom_of_ones_own_makes_a_claim_conditional_whatever_its_name():
-    assumed = Proof(SQUARE, lambda: rules.axiom("reciprocal", SQUARE, "trust me"), STRICT)
-    assert outcome(audit(claim(proof=assumed))) == ("conditional", 1)
+@pytest.mark.parametrize(("name", "verdict"), [("mine", "conditional"), ("reciprocal", "unknown")])
+def test_an_axiom_of_ones_own_never_gives_proved(name, verdict):
+    assumed = Proof(SQUARE, lambda: rules.axiom(name, SQUARE, "trust me"), STRICT)
+    assert outcome(audit(claim(proof=assumed))) == (verdict, 1)
 
 
 @pytest.mark.parametrize(

@@ -13,10 +13,10 @@ from highway_verify.algorithms.cycle_as_printed import READINGS, cycle_as_printe
 from highway_verify.audit.claim import Claim
 from highway_verify.audit.proof import Proof, Twin, attempt
 from highway_verify.audit.runner import run_audit
-from highway_verify.audit.tie import mismatch
+from highway_verify.audit.tie import mismatch, models_in
 from highway_verify.model.errors import InputError
 from highway_verify.proofs import index
-from highway_verify.proofs.definitions import line_statements
+from highway_verify.proofs.definitions import level_statements, line_statements
 from highway_verify.proofs.definitions.line_statements import CUT_RATIO
 from highway_verify.proofs.definitions.traced import about, built_in_algorithm, traced
 from highway_verify.proofs.guarantees import guarantee
@@ -152,6 +152,13 @@ def test_a_statement_cannot_be_tied_to_another_algorithm():
     result = audited(Proof(line_statements.THM_3_2.term, theorem_3_2, NEARLY, model=other))
     assert (result.verdict, result.standing) == ("unknown", "fail")
     assert "the statement is about line-cut" in " ".join(result.problems)
+
+
+def test_the_setting_tells_apart_functions_that_share_a_term():
+    on_line, on_cycle = line_statements.THM_3_2, level_statements.THM_4_1_AS_ON_LINE
+    assert on_line.conclusion is on_cycle.conclusion
+    assert {model.topology for model in models_in(on_line.term)} == {"line"}
+    assert {model.topology for model in models_in(on_cycle.term)} == {"cycle"}
 
 
 def test_a_model_must_meet_the_hypotheses_and_be_mentioned():
