@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import TypeAlias
 
+from highway_verify.kernel.errors import Malformed
 from highway_verify.kernel.rules import Theorem, instantiate
-from highway_verify.kernel.terms import Term
+from highway_verify.kernel.terms import INT, Term
+from highway_verify.theories.parts import size_of, summand_of
 from highway_verify.theories.proving import Facts, induct, prove
 from highway_verify.theories.syntax import (
     Bool,
@@ -51,7 +53,7 @@ def _by_size(name: str, statement: Term) -> Theorem:
 def specialised(given: Term, at: Term) -> list[Theorem]:
     """Each `Every` among the conjuncts of `given`, applied to one index."""
     return [
-        _every_covers().at(holds=part.args[0], size=part.args[1], index=at)
+        _every_covers().at(holds=summand_of(part), size=size_of(part), index=at)
         for part in conjuncts(given)
         if part.head is Every.symbol
     ]
@@ -61,14 +63,22 @@ def for_each(
     name: str,
     given: Term,
     every: Term,
-    by: Pointwise = lambda index, here: (),
+    by: Pointwise | Facts = (),
     unfold: Sequence[Definition] = (),
+    each: Term | None = None,
 ) -> list[Theorem]:
-    """Facts from which `given` implies this `Every`, by proving it of an arbitrary index."""
+    """Facts from which `given` implies this `Every`, by proving it of an arbitrary index.
+
+    `each` is the variable that stands for the index in the facts `by`.
+    """
     predicate, count = every.args
-    arbitrary = fresh_index(given, every)
+    arbitrary = fresh_index(given, every) if each is None else each
+    if arbitrary.kind != "variable" or arbitrary.sort != INT:
+        raise Malformed(f"{name}: `each` must be an integer variable")
+    if arbitrary in given.variables | every.variables:
+        raise Malformed(f"{name}: {arbitrary} is in use here, so it cannot stand for each index")
     here = given & below(arbitrary, count)
-    facts = [specialised(given, arbitrary), by(arbitrary, here)]
+    facts = [specialised(given, arbitrary), by(arbitrary, here) if callable(by) else by]
     case = prove(f"{name}, at one index", Implies(here, predicate(arbitrary)), facts, unfold)
     return [
         instantiate(case, {arbitrary: _last_failure(predicate, count)}),

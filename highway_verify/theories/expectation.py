@@ -5,7 +5,7 @@ from functools import cache
 
 from highway_verify.kernel.notation import as_term
 from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
+from highway_verify.kernel.terms import Term, abstract
 from highway_verify.theories.arithmetic import dividing_by, scaled
 from highway_verify.theories.every import Every, for_each, size
 from highway_verify.theories.foundations import Expect, weight
@@ -26,7 +26,10 @@ from highway_verify.theories.sums import (
     sums_exchange,
     table,
 )
-from highway_verify.theories.syntax import And, Family, Implies, indicator
+from highway_verify.theories.syntax import And, Family, Implies, Int, indicator
+
+# The outcome of the draws. A random quantity is a term that mentions it.
+point = Int("point")
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +45,10 @@ class SampleSpace:
 
     def expect(self, quantity: Family) -> Term:
         return Expect(quantity, self.weight, self.size)
+
+    def mean(self, quantity: Term, over: Term = point) -> Term:
+        """The expectation of a term in which the variable `over` stands for the outcome."""
+        return self.expect(abstract([over], quantity))
 
     def chance(self, event: Family) -> Term:
         return self.expect(lambda point: indicator(event(point)))

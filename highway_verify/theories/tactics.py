@@ -7,8 +7,10 @@ from highway_verify.kernel.notation import Argument, as_term
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term, abstract
 from highway_verify.theories import expectation, sums
+from highway_verify.theories.arithmetic import power_is_positive
 from highway_verify.theories.every import Every, Pointwise, for_each
-from highway_verify.theories.foundations import Expect
+from highway_verify.theories.foundations import Expect, Power
+from highway_verify.theories.parts import factors_of, right_of, sides_of, size_of, summand_of
 from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import Definition, Family, Implies, fresh_index
@@ -33,31 +35,60 @@ _LAWS = {
 }
 
 
+def is_total(term: Term) -> bool:
+    """Whether it is a sum or an expectation."""
+    return term.kind == "symbol" and term.head in _LAWS
+
+
 def _law(total: Term, name: str, **values: Argument) -> Theorem:
     laws = next((laws for symbol, laws in _LAWS.items() if symbol is total.head), {})
     if name not in laws:
         raise Malformed("expected a sum or an expectation, or two of them joined by == or <=")
     weight = {"weight": total.args[1]} if total.head is Expect.symbol else {}
-    return laws[name]().at(size=total.args[-1], **weight, **values)
+    return laws[name]().at(size=size_of(total), **weight, **values)
+
+
+def if_uniform(total: Term) -> list[Theorem]:
+    """That the weights of an expectation are a distribution, where they are all equal."""
+    size = size_of(total)
+    if total.head is not Expect.symbol:
+        return []
+    if total.args[1] is not expectation.SampleSpace.uniform(size).weight:
+        return []
+    facts = [expectation.uniform_is_distribution().at(size=size)]
+    if size.head is Power.symbol:
+        base, exponent = size.args
+        facts.append(power_is_positive().at(q=base, size=exponent))
+    return facts
+
+
+def term_by_term(
+    name: str,
+    given: Term,
+    comparison: Term,
+    by: Pointwise | Facts = (),
+    unfold: Sequence[Definition] = (),
+    each: Term | None = None,
+) -> Facts:
+    """Facts that compare two sums, or two expectations, by comparing their terms."""
+    left, right = sides_of(comparison)
+    f, g, equal = summand_of(left), summand_of(right), comparison.head == "="
+    every = Every(lambda j: f(j) == g(j) if equal else f(j) <= g(j), size_of(left))
+    law = _law(left, str(comparison.head), f=f, g=g)
+    return [for_each(name, given, every, by, unfold, each), law]
 
 
 def termwise(
     name: str,
     given: Term,
     comparison: Term,
-    by: Pointwise = lambda index, here: (),
+    by: Pointwise | Facts = (),
     unfold: Sequence[Definition] = (),
+    each: Term | None = None,
 ) -> Theorem:
-    """Compare two sums, or two expectations, by comparing their terms.
-
-    For an inequality of expectations, `given` must say that the weights are a distribution.
-    """
-    left, right = comparison.args
-    f, g, size = left.args[0], right.args[0], left.args[-1]
-    law = _law(left, str(comparison.head), f=f, g=g)
-    equal = comparison.head == "="
-    every = Every(lambda j: f(j) == g(j) if equal else f(j) <= g(j), size)
-    return prove(name, Implies(given, comparison), [for_each(name, given, every, by, unfold), law])
+    """For an inequality of expectations, `given` must say that the weights are a distribution."""
+    facts = term_by_term(name, given, comparison, by, unfold, each)
+    return prove(name, Implies(given, comparison), facts)
 
 
 def telescoping(
@@ -65,42 +96,49 @@ def telescoping(
     given: Term,
     total: Term,
     partial: Family,
-    by: Pointwise = lambda index, here: (),
+    by: Pointwise | Facts = (),
     unfold: Sequence[Definition] = (),
+    each: Term | None = None,
 ) -> Theorem:
     """A sum in closed form, where each term j is partial(j + 1) - partial(j)."""
-    f, size = total.args
+    f, size = summand_of(total), size_of(total)
     partial = as_term(partial, f.sort)
     every = Every(lambda j: f(j) == partial(j + 1) - partial(j), size)
     law = sums.sum_telescopes().at(f=f, g=partial, size=size)
-    statement = Implies(given, total == law.statement.args[1].args[1].args[1])
-    return prove(name, statement, [for_each(name, given, every, by, unfold), law])
+    facts: Facts = [for_each(name, given, every, by, unfold, each), law]
+    return prove(name, Implies(given, total == right_of(law)), facts)
 
 
 def linearity(total: Term) -> Facts:
     """Push a sum or expectation through +, and through constant factors on the left."""
     j = fresh_index(total)
-    body = total.args[0](j)
+    body = summand_of(total)(j)
     if j not in body.variables:
-        return [_law(total, "constant", factor=body)]
+        return [_law(total, "constant", factor=body), if_uniform(total)]
     if body.kind != "builtin" or body.head not in ("+", "*"):
         return []
     left, right = body.args
     if body.head == "+":
         law = _law(total, "+", f=abstract([j], left), g=abstract([j], right))
-        return [law, *map(linearity, law.statement.args[1].args)]
+        return [law, *map(linearity, right_of(law).args)]
     if j in left.variables:
         return []
     law = _law(total, "*", factor=left, f=abstract([j], right))
-    return [law, linearity(law.statement.args[1].args[1])]
+    _, rest = factors_of(right_of(law))
+    return [law, linearity(rest)]
 
 
 def exchanged(total: Term) -> Theorem:
     """Move a sum or expectation inside the sum that it is taken of."""
-    outer = total.args[0]
-    size = outer(fresh_index(total)).args[-1]
-    return _law(total, "exchange", table=lambda j, k: outer(j).args[0](k), other_size=size)
+    row = summand_of(total)
+    size = size_of(row(fresh_index(total)))
+    return _law(total, "exchange", table=lambda j, k: summand_of(row(j))(k), other_size=size)
+
+
+def exchange(total: Term) -> Facts:
+    """As `exchanged`, with nothing to say of a total that is not taken of a sum."""
+    return [exchanged(total)] if summand_of(total)(fresh_index(total)).head is Sum.symbol else []
 
 
 def at_most_max(maximum: Term, index: Term) -> Theorem:
-    return sums.max_is_upper_bound().at(f=maximum.args[0], size=maximum.args[1], index=index)
+    return sums.max_is_upper_bound().at(f=summand_of(maximum), size=size_of(maximum), index=index)
