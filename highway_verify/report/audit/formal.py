@@ -74,6 +74,8 @@ def formal(result: Result) -> Formal | None:
     cited = [a for a in axioms_of(result.theorem) if a not in FOUNDATIONS] if result.theorem else []
     statement, *assumed = (_shortened(each) for each in (term, *(a.statement for a in cited)))
     reached = _reached([statement, *assumed])
+    defined = [each for each in reached if each in DEFINITIONS and each not in _NOTATION]
+    mentioned = {variable for each in defined for variable in _value(each).variables}
     return Formal(
         _text(statement),
         [
@@ -82,8 +84,9 @@ def formal(result: Result) -> Formal | None:
         ],
         [_variable(each) for each in _VARIABLES if each in term.variables]
         + sorted(map(_variable, term.variables - _VARIABLES.keys()), key=lambda each: each.name),
-        [_definition(each) for each in reached if each in DEFINITIONS and each not in _NOTATION],
-        [Entry(each.name, *_NOTATION[each]) for each in _NOTATION if each in reached],
+        list(map(_definition, defined)),
+        [_variable(each) for each in MARKET if each in mentioned - term.variables]
+        + [Entry(each.name, *_NOTATION[each]) for each in _NOTATION if each in reached],
     )
 
 
