@@ -40,10 +40,6 @@ def stated_bound(statement: Statement, algorithm: Algorithm, top: int | None = N
         meaning = Meaning(algorithm.plan)
     except NoPlanError:
         return None
-    if statement.with_exact_cut:
-        subject, ratio = statement.with_exact_cut
-        if subject.setting is meaning.setting and subject.expected is meaning.expected:
-            return bound_text(ratio)
     for part in reversed(conjuncts(statement.conclusion)):
         if statement.setting is meaning.setting and part.head == "<=" and part.args[0] is OPTIMUM:
             product = part.args[1]

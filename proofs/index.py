@@ -24,6 +24,7 @@ from .claims import (
     single_valuation,
     tightness,
     trees,
+    without_citation,
 )
 from .definitions.cuts import CITED
 from .definitions.statements import STATEMENTS
@@ -44,7 +45,7 @@ CLAIMS = [
     *(single_valuation.THEOREM, outside_h.SIGMA, outside_h.TAU_OUT, outside_h.BESIDE_H),
     *(single_valuation.TAU, trees.THEOREM, cycle_cut.REPAIRED, levels.AS_ON_LINE, trees.REPAIRED),
     *(line_random.IMPROVED, line_cut.IMPROVED, levels.LEVELS),
-    *(single_valuation.IMPROVED, trees.IMPROVED),
+    *(single_valuation.IMPROVED, *without_citation.CLAIMS, trees.IMPROVED),
     *(tightness.RANDOM, tightness.CUT),
 ]
 

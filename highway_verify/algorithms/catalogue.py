@@ -50,7 +50,7 @@ ALGORITHMS = {
         Algorithm("line-cut-derandomized", "line", line_cut_derandomized, "rem-3.1"),
         Algorithm("line-combined", "line", line_combined, "thm-3.3"),
         Algorithm("line-levels", "line", line_levels, "thm-3.2-levels"),
-        Algorithm("line-single-val", "line", line_single_val, "claim-4.4", True),
+        Algorithm("line-single-val", "line", line_single_val, "claim-4.4-exact", True),
         Algorithm(
             "cycle-as-printed",
             "cycle",
@@ -61,7 +61,7 @@ ALGORITHMS = {
         ),
         Algorithm("cycle-cut", "cycle", cycle_cut, "thm-4.1-repaired"),
         Algorithm("cycle-cut-derandomized", "cycle", cycle_cut_derandomized, "thm-4.1-repaired"),
-        Algorithm("cycle-single-val", "cycle", cycle_single_val, "thm-4.2-improved", True),
+        Algorithm("cycle-single-val", "cycle", cycle_single_val, "thm-4.2-exact", True),
         Algorithm("tree-random", "tree", tree_random, "thm-5.1-repaired"),
         Algorithm("tree-cut", "tree", tree_cut, "thm-5.1-improved"),
     )

@@ -14,7 +14,8 @@ def cycle_single_val(instance: Instance, rng: Random, cut: DirectedCut = exact_c
     """Earn from the customers who want h, the last item, or price the others as on a line.
 
     With a cut of ratio rho and a = 2/rho, the paper's ratio is (3a + 4)/4 (thm-4.2), and
-    1 + 2a/3 holds too (thm-4.2-improved). The cut dominates the time.
+    1 + 2a/3 holds too (thm-4.2-improved): 7/3 with the exact cut (thm-4.2-exact), and 2.553 with
+    the certified one (thm-4.2-certified). The cut dominates the time.
     """
     sigma = price_last_item(instance, 1)  # Steps 1 and 4
     # Steps 2, 3, 5 and 6

@@ -12,7 +12,8 @@ from highway_verify.steps.directed_cut import DirectedCut, exact_cut
 def line_single_val(instance: Instance, rng: Random, cut: DirectedCut = exact_cut) -> list[Number]:
     """Charge the valuation for each arc of a large directed cut of the DAG.
 
-    A cut of ratio rho gives the ratio 2/rho (claim-4.4). The cut dominates the time.
+    A cut of ratio rho gives the ratio 2/rho: 2 with the exact cut (claim-4.4-exact), and 2.329
+    with the certified one (claim-4.4-certified). The cut dominates the time.
     """
     sums = cut_sums(instance, rng, cut)
     return best_multiple(instance, prices_from_sums(instance, sums))  # x can only be s = l

@@ -72,6 +72,7 @@ class PaperClaim(Claim):
 
     `formula` is the statement in LaTeX. `finding` is what it means for the paper, and is shown
     only after a run that went as expected. `guards` can fail the audit, and change no verdict.
+    A refuted statement that `inherits` another's failure is no error of its own.
     """
 
     formula: str
@@ -81,3 +82,4 @@ class PaperClaim(Claim):
     finding: str = ""
     repair: str | None = None
     amends: str | None = None
+    inherits: str | None = None

@@ -12,7 +12,10 @@ from highway_verify.kernel.rules import Theorem
 from highway_verify.theories.foundations import FOUNDATIONS
 
 PAPER = "Approximation Algorithms for the Highway Problem under the Coupon Model"
-PAPER_VERSION = "Hamane, Itoh and Tomita; the version that ends with Theorem 5.1 on trees"
+PAPER_VERSION = (
+    "Hamane, Itoh and Tomita; the version that ends with Theorem 5.1 on trees. We have not seen "
+    "the journal version"
+)
 Standing: TypeAlias = Literal["pass", "fail", "undecided"]
 
 

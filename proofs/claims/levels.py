@@ -24,7 +24,7 @@ _BEST_OF_FOUR = f"min({', '.join(guarantee(_LEVELS, top) or '1' for top in range
 
 LEVELS = PaperClaim(
     "thm-3.2-levels",
-    "line-levels: (2q/(q - 1))(1 + ln((q - 1)/r))",
+    "line-levels: q levels, not 2",
     "On a line, draw each partial sum uniformly from q levels {0, x, ..., (q - 1)x} and keep the "
     "best real x. For every q >= 2, the optimum is at most (2q/(q - 1))(1 + ln((q - 1)/r)) times "
     "the expected profit. line-levels chooses q from r.",
@@ -59,7 +59,7 @@ LEVELS = PaperClaim(
 
 AS_ON_LINE = PaperClaim(
     "thm-4.1-as-on-line",
-    "Cycle, with the line's graph: 4(1 - ln r)",
+    "line's graph: 4(1 - ln r)",
     "On a cycle, build the graph as on the line, with n + 1 nodes that are each marked by "
     "themselves. Then the optimum is at most 4(1 - ln r) times the expected profit of the "
     "algorithm of Figure 3.",

@@ -26,11 +26,12 @@ from . import single_witnesses as witnesses
 from .common import proof_of, ratio_searches, single_valuation, u0_in_l
 
 _SPACE = Space("cycle", 3, 2, range(1, 5))
+LINE_SEARCHES = ratio_searches(stated.LINE_EXACT_CUT, stated.EXACT_LINE_RATIO)
 TWO_ITEMS_OUTSIDE = Instance.cycle(3, [(1, 1, 1), (2, 2, 1)])
 
 
-def grounded_for_any_good_cut(conclusion: Term) -> Check:
-    """Search with the cited routine played by any one cut that meets its ratio."""
+def grounded_for_one_cut(statement: Term) -> Check:
+    """Search with the routine, cited or not, played by any one cut that the statement allows."""
     fixed: dict[Term | Symbol, object] = {
         s: 1,
         l: 1,
@@ -38,11 +39,17 @@ def grounded_for_any_good_cut(conclusion: Term) -> Check:
         FG_CUTS: lambda *_: 1,
         FG_WEIGHT: lambda *_: Fraction(1),
         FG_SIDE: lambda *arguments: unknown(side)(arguments[-1]),
+        outside.ROUTINE.space.size: 1,
+        outside.ROUTINE.space.weight: lambda _: Fraction(1),
     }
-    statement = Implies(stated.SETTING & feige_goemans(G_OUT).meets_ratio(PAPER_A), conclusion)
     return grounded(
         statement, {n: 3, m: 2}, fixed, ", valuation 1, and any cut that meets the ratio"
     )
+
+
+def grounded_for_any_good_cut(conclusion: Term) -> Check:
+    good = feige_goemans(G_OUT).meets_ratio(PAPER_A)
+    return grounded_for_one_cut(Implies(stated.SETTING & good, conclusion))
 
 
 SIGMA = PaperClaim(
@@ -79,7 +86,8 @@ TAU_OUT = PaperClaim(
     "claim-4.4",
     "the profit of tau_out",
     "In Cyc_Single_Val, tau_out earns at least Opt_out/a in expectation from those who avoid item "
-    "h, if the directed cut has the ratio 2/a. For the cut of Feige and Goemans, a = 2/0.859.",
+    "h, if the directed cut has the ratio 2/a. For the cut of Feige and Goemans, a = 2/0.859. "
+    "For a line algorithm that needs no citation, see claim-4.4-certified and claim-4.4-exact.",
     formula=r"\mathrm{E}[\mathrm{Profit}(\tau_{\mathrm{out}})] \geq \mathrm{Opt}^{\mathrm{out}} / "
     r"a, \quad a = 2/0.859",
     expected="conditional",
@@ -88,10 +96,7 @@ TAU_OUT = PaperClaim(
         outside.claim_4_4,
         Twin("a = 1.99", as_term(PAPER_A), Fraction("1.99"), TWO_ITEMS_OUTSIDE, {stated.a: 2}),
     ),
-    checks=[
-        grounded_for_any_good_cut(stated.OUTSIDE_BY_CITED_CUT),
-        *ratio_searches(stated.LINE_SINGLE_VAL, stated.EXACT_LINE_RATIO),
-    ],
+    checks=[grounded_for_any_good_cut(stated.OUTSIDE_BY_CITED_CUT), *LINE_SEARCHES],
     notes=[
         Note(
             "The cited cut is randomised, so the claim holds in expectation. The paper states it "

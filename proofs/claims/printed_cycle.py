@@ -1,4 +1,4 @@
-"""The claims about Figure 3, which are false under each reading that is offered here."""
+"""The claims about Figure 3, which are false as long as its graph has the printed vertices."""
 
 from functools import partial
 
@@ -42,9 +42,9 @@ THEOREM = PaperClaim(
     formula=r"\mathrm{Opt} \leq 4(1 - \ln r) \cdot \mathrm{E}[\mathrm{Profit}(p)]",
     expected="refuted",
     repair="thm-4.1-repaired",
-    finding="Theorem 4.1 fails under each of four readings that keep the vertices of Figure 3. "
-    "Under two of them, the only counterexamples found have a customer who wants the whole cycle. "
-    "It holds if the graph is built as on the line (thm-4.1-as-on-line).",
+    finding="Theorem 4.1 fails as printed, under each of four readings of Figure 3. Under two of "
+    "them, the only counterexamples found have a customer who wants the whole cycle. The theorem "
+    "holds if the graph is built as on the line (thm-4.1-as-on-line).",
     depends_on=["claim-4.1", "claim-4.2"],
     checks=[
         *(
@@ -124,8 +124,9 @@ DERANDOMIZED = PaperClaim(
     r"\mathrm{Profit}(p(\omega))",
     expected="refuted",
     repair="thm-4.1-repaired",
-    finding="Remark 4.1 fails under the first reading of Figure 3, where some instances earn "
-    "nothing however the vertices are marked.",
+    finding="Remark 4.1 only derandomises the algorithm of Theorem 4.1, and inherits its failure: "
+    "under the first reading, some instances earn nothing however the vertices are marked.",
+    inherits="thm-4.1",
     depends_on=["thm-4.1"],
     checks=[
         expecting(

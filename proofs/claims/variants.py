@@ -7,13 +7,14 @@ from itertools import product
 from random import Random
 
 from highway_verify.algorithms.cycle_single_val import cycle_single_val
+from highway_verify.algorithms.line_single_val import line_single_val
 from highway_verify.chance.exact import expectation
 from highway_verify.model.dag import line_arcs, prices_from_sums
 from highway_verify.model.instance import Instance
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import profit
 from highway_verify.optimum.solve import exact_optimum
-from highway_verify.steps import price_last_item
+from highway_verify.steps import assumes, price_last_item, price_outside_last_item
 from highway_verify.steps.assumptions import Pricing
 from highway_verify.steps.best_of import best_multiple, most_profitable
 from highway_verify.steps.coins import fair_sides
@@ -80,6 +81,14 @@ def at_least_valuation(instance: Instance) -> Instance:
 
 def cycle_single_val_on_any_valuations(instance: Instance, rng: Random) -> list[Number]:
     return cycle_single_val(at_least_valuation(instance), rng)
+
+
+@assumes("cycle", single_valuation=True)
+def cycle_single_val_scoring_h_alone(instance: Instance, rng: Random) -> list[Number]:
+    """Figure 4 with Step 7 read literally. Without tau_out, only the price 1 on h earns."""
+    tau_out = price_outside_last_item(instance, lambda line: line_single_val(line, rng))
+    sigma, tau = price_last_item(instance, 1), price_last_item(instance, 1, tau_out)
+    return most_profitable(instance, [sigma, tau])
 
 
 def cuts_of_g_out(

@@ -5,17 +5,18 @@ from functools import cache
 from highway_verify.kernel.notation import as_term
 from highway_verify.kernel.rules import Theorem, instantiate
 from highway_verify.kernel.terms import Term, number, substitute
-from highway_verify.theories.arithmetic import equally_scaled, scaled
+from highway_verify.theories.arithmetic import equally_scaled
 from highway_verify.theories.every import for_each, specialised
 from highway_verify.theories.proving import Facts, expanded, prove, unfolded
 from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import And, Family, If, Implies, Int, below, between
+from highway_verify.theories.syntax import And, If, Implies, below, between
 from highway_verify.theories.tactics import linearity, telescoping, termwise
 
-from ..definitions.cuts import CITED, PAPER_A, CutSize, CutSums, MaxCut, any_routine, feige_goemans
+from ..definitions.cuts import CITED, PAPER_A, CutSize, CutSums, any_routine, feige_goemans
 from ..definitions.cycle_statements import (
     CLAIM_4_4,
     CLAIM_4_5,
+    OPT_OUT,
     OUTSIDE_BY_ANY_CUT,
     SETTING,
     a,
@@ -40,8 +41,9 @@ from .g_out import (
     places_rise,
     v,
 )
+from .priced_cut import mean, point, ratio_of_priced_cut
 
-point, ROUTINE = Int("point"), any_routine(G_OUT)
+ROUTINE = any_routine(G_OUT)
 
 
 def side(u: Term) -> Term:
@@ -56,10 +58,6 @@ TAU_OUT = vector(PriceOutsideLastItem, _ON_LINE)
 def partial_sum(i: Term) -> Term:
     """v on R and 0 on L. An item off the outside line shares the node before it."""
     return If((Place(i) != 0) & side(Place(i)), v, 0)
-
-
-def at_point(quantity: Term) -> Family:
-    return lambda chosen: substitute(quantity, {point: chosen})
 
 
 @cache
@@ -96,26 +94,14 @@ def each_cut_arc_pays() -> Theorem:
     return prove(name, Implies(SETTING, v * size <= profit_outside(TAU_OUT)), by, [CutSize])
 
 
-EARNED_OUTSIDE = ROUTINE.space.expect(at_point(profit_outside(TAU_OUT)))
+EARNED_OUTSIDE = mean(ROUTINE, profit_outside(TAU_OUT))
 
 
 @cache
 def tau_out_for_any_routine() -> Theorem:
-    size, paid = (
-        ROUTINE.expected_size,
-        ROUTINE.space.expect(at_point(v * CutSize(*G_OUT[:2], side))),
-    )
-    by: Facts = [
-        termwise(
-            "on average over the cuts",
-            SETTING & ROUTINE.space.is_distribution,
-            paid <= EARNED_OUTSIDE,
-            lambda point, _: [each_cut_arc_pays().at(point=point)],
-        ),
-        [linearity(paid), opt_out_is_at_most_twice_max_dicut()],
-        [scaled(v, 2 * MaxCut(*G_OUT), a * size), scaled(a, v * size, EARNED_OUTSIDE)],
-    ]
-    return prove("tau_out under a cut of ratio 2/a", Implies(SETTING, OUTSIDE_BY_ANY_CUT), by)
+    by = [opt_out_is_at_most_twice_max_dicut(), each_cut_arc_pays()]
+    ratio = ratio_of_priced_cut(SETTING, ROUTINE, OPT_OUT, profit_outside(TAU_OUT), by)
+    return prove("tau_out under a cut of ratio 2/a", Implies(SETTING, OUTSIDE_BY_ANY_CUT), [ratio])
 
 
 def said_of_cited_cut(theorem: Theorem) -> Facts:

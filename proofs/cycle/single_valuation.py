@@ -13,6 +13,7 @@ from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import And, Family, If, Implies, Real, between, indicator, real
 from highway_verify.theories.tactics import linearity, termwise
 
+from ..definitions.cuts import PAPER_A
 from ..definitions.cycle_statements import (
     CLAIM_4_3,
     CLAIM_4_6,
@@ -22,6 +23,8 @@ from ..definitions.cycle_statements import (
     RATIO_BY_ANY_CUT,
     SETTING,
     THM_4_2,
+    THM_4_2_CERTIFIED,
+    THM_4_2_EXACT,
     THM_4_2_IMPROVED,
     a,
     profit_outside,
@@ -37,7 +40,6 @@ from .outside import (
     EARNED_OUTSIDE,
     ROUTINE,
     TAU_OUT,
-    at_point,
     claim_4_4,
     claim_4_5,
     partial_sum,
@@ -47,14 +49,15 @@ from .outside import (
     sums_of_tau_out,
     tau_out_for_any_routine,
 )
+from .priced_cut import mean
 
 SIGMA = vector(PriceLastItem, 1, lambda _: 0)
 REPRICED = {x: vector(PriceLastItem, x, TAU_OUT) for x in (-1, 0, 1, 2)}
 # The best of the first one, two, three and four prices of h.
 _BEST = list(accumulate(REPRICED.values(), lambda *two: vector(MoreProfitable, *two)))
 TAU = _BEST[-1]
-EARNED_BY_TAU = ROUTINE.space.expect(at_point(Profit(TAU)))
-EARNED = ROUTINE.space.expect(at_point(Profit(vector(MoreProfitable, SIGMA, TAU))))
+EARNED_BY_TAU = mean(ROUTINE, Profit(TAU))
+EARNED = mean(ROUTINE, Profit(vector(MoreProfitable, SIGMA, TAU)))
 
 
 def with_price_of_h(x: int, others: Family, sums: Family, by: Facts) -> Callable[[Term], Facts]:
@@ -124,7 +127,7 @@ def on_average(share: int, one_cut: Theorem) -> Theorem:
         "the profit of tau, on average over the cuts",
         SETTING & ROUTINE.space.is_distribution,
     )
-    least = ROUTINE.space.expect(at_point(profit_outside(TAU_OUT) + v * INSIDE / share))
+    least = mean(ROUTINE, profit_outside(TAU_OUT) + v * INSIDE / share)
     each = termwise(name, given, least <= EARNED_BY_TAU, lambda p, _: [one_cut.at(point=p)])
     statement = Implies(given, EARNED_OUTSIDE + v * INSIDE / share <= EARNED_BY_TAU)
     return prove(name, statement, [each, linearity(least)])
@@ -200,7 +203,7 @@ def combination() -> Theorem:
 
 
 @cache
-def sharper_single_valuation() -> Theorem:
+def ratio_for_any_routine() -> Theorem:
     by: Facts = [
         [on_average(3, a_third_pays()), tau_out_for_any_routine()],
         [claim_4_3(), optimum_splits(), output_beats_both()],
@@ -208,6 +211,22 @@ def sharper_single_valuation() -> Theorem:
             inside=OPT_IN, outside=OPT_OUT, from_outside=EARNED_OUTSIDE, earned=EARNED
         ),
     ]
-    general = prove("the ratio 1 + 2a/3", Implies(SETTING, RATIO_BY_ANY_CUT), by)
-    by = [general, said_of_cited_cut(general), nobody_overpays()]
+    return prove("the ratio 1 + 2a/3", Implies(SETTING, RATIO_BY_ANY_CUT), by)
+
+
+@cache
+def sharper_single_valuation() -> Theorem:
+    general = ratio_for_any_routine()
+    by: Facts = [general, said_of_cited_cut(general), nobody_overpays()]
     return prove("thm-4.2-improved", THM_4_2_IMPROVED.term, by)
+
+
+@cache
+def with_exact_cut() -> Theorem:
+    return prove("thm-4.2-exact", THM_4_2_EXACT.term, [ratio_for_any_routine().at(a=2)])
+
+
+@cache
+def with_certified_cut() -> Theorem:
+    by = [ratio_for_any_routine().at(a=PAPER_A), nobody_overpays()]
+    return prove("thm-4.2-certified", THM_4_2_CERTIFIED.term, by)

@@ -77,7 +77,7 @@ def any_routine(graph: tuple[Term, Term, Term], suffix: str = "") -> Routine:
 
 PAPER_A = 2 / Fraction("0.859")
 # The a that a routine promises, by its name in a plan. The others promise nothing.
-PROMISED_A: dict[str, Value] = {"exact": 2}
+PROMISED_A: dict[str, Value] = {"exact": 2, "certified": PAPER_A}
 CITED_ROUTINE = "feige-goemans"
 
 _GRAPH_SORTS = (tail.sort, head.sort, INT, INT)

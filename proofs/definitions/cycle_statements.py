@@ -15,7 +15,7 @@ from highway_verify.kernel.notation import Value, as_term
 from highway_verify.kernel.terms import Term
 from highway_verify.model.dag import Arc
 from highway_verify.steps.coins import fair_sides
-from highway_verify.steps.plan import PriceOutsideLastItem
+from highway_verify.steps.directed_cut import DirectedCut, exact_cut
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import And, Bool, Family, If, Implies, Real, below, indicator
 
@@ -49,20 +49,33 @@ THM_4_1_REPAIRED = about(
 
 @dataclass(frozen=True)
 class _StandInCut:
-    """Its name puts a routine into the plan. When it is run, it may return any cut."""
+    """Its name puts a routine into the plan. When the function is run, `played_by` cuts."""
 
     routine: str
+    played_by: DirectedCut
 
     def __call__(self, nodes: int, arcs: Sequence[Arc], rng: Random) -> list[int]:
-        return fair_sides(nodes, rng)
+        return self.played_by(nodes, arcs, rng)
+
+
+def _random_cut(nodes: int, arcs: Sequence[Arc], rng: Random) -> list[int]:
+    return fair_sides(nodes, rng)
+
+
+def _with_cut(algorithm: Traced, words: str, routine: str, played_by: DirectedCut) -> Traced:
+    function: Any = algorithm.function
+    with_cut = partial(function, cut=_StandInCut(routine, played_by))
+    return traced(f"{algorithm.name} with {words}", with_cut, algorithm.topology)
 
 
 EXACT_CUT = built_in_algorithm("cycle-single-val")
-LINE_SINGLE_VAL = built_in_algorithm("line-single-val")
-_function: Any = EXACT_CUT.function
-ANY_CUT, CITED_CUT = (
-    traced(f"cycle-single-val with {words}", partial(_function, cut=_StandInCut(routine)), "cycle")
-    for routine, words in (("any", "any cut"), (CITED_ROUTINE, "the cited cut"))
+LINE_EXACT_CUT = built_in_algorithm("line-single-val")
+ANY_CUT = _with_cut(EXACT_CUT, "any cut", "any", _random_cut)
+CITED_CUT = _with_cut(EXACT_CUT, "the cited cut", CITED_ROUTINE, _random_cut)
+# These have the plans that `--cut sdp` runs. A stand-in spares the audit an SDP solver.
+CERTIFIED_CUT, LINE_CERTIFIED_CUT = (
+    _with_cut(algorithm, "a stand-in for the certified cut", "certified", exact_cut)
+    for algorithm in (EXACT_CUT, LINE_EXACT_CUT)
 )
 _ALL_CUTS = (CITED_CUT, ANY_CUT, EXACT_CUT)
 a = Real("a")
@@ -89,11 +102,6 @@ def span(prices: Family, start: Value, end: Term) -> Term:
     return Sum(lambda i: prices(start + i), end - start + 1)
 
 
-def sharper_single_ratio(a: Any) -> Any:
-    return 1 + 2 * a / 3
-
-
-EXACT_LINE_RATIO, EXACT_CYCLE_RATIO = as_term(2), as_term(sharper_single_ratio(Fraction(2)))
 SETTING = CITED_CUT.setting
 INSIDE = Sum(lambda j: indicator(wants_last_item(j)), m)
 OPT_IN, OPT_OUT = profit_among(wants_last_item, better), profit_outside(better)
@@ -108,14 +116,7 @@ OUTSIDE_BY_CITED_CUT = OPT_OUT <= PAPER_A * CITED_CUT.expect(profit_outside(tau_
 OUTSIDE_BY_ANY_CUT = Implies(
     GOOD_CUT, OPT_OUT <= a * ANY_CUT.expect(profit_outside(tau_out(ANY_CUT)))
 )
-# line-single-val has the ratio a only as the algorithm that prices the outside line.
-_line_outside = LINE_SINGLE_VAL.part(lambda it, step: it.prices(PriceOutsideLastItem(step)), better)
-CLAIM_4_4 = Statement(
-    SETTING,
-    OUTSIDE_BY_CITED_CUT & OUTSIDE_BY_ANY_CUT,
-    (*_ALL_CUTS, LINE_SINGLE_VAL),
-    (LINE_SINGLE_VAL, EXACT_LINE_RATIO) if _line_outside is tau_out(ANY_CUT) else None,
-)
+CLAIM_4_4 = Statement(SETTING, OUTSIDE_BY_CITED_CUT & OUTSIDE_BY_ANY_CUT, _ALL_CUTS)
 
 LEFT_OF_H = span(tau_out(ANY_CUT), first(j), n - 1)
 RIGHT_OF_H = If(first(j) > last(j), span(tau_out(ANY_CUT), 1, last(j)), 0)
@@ -131,10 +132,19 @@ CLAIM_4_6 = Statement(
 
 SINGLE_RATIO, SHARPER_SINGLE_RATIO = as_term(Fraction("2.747")), as_term(Fraction("2.553"))
 THM_4_2 = Statement(SETTING, CITED_CUT.has_ratio(SINGLE_RATIO), _ALL_CUTS)
-RATIO_BY_ANY_CUT = Implies(GOOD_CUT & (a <= 3), ANY_CUT.has_ratio(sharper_single_ratio(a)))
+RATIO_BY_ANY_CUT = Implies(GOOD_CUT & (a <= 3), ANY_CUT.has_ratio(1 + 2 * a / 3))
 THM_4_2_IMPROVED = Statement(
-    SETTING,
-    CITED_CUT.has_ratio(SHARPER_SINGLE_RATIO) & RATIO_BY_ANY_CUT,
-    _ALL_CUTS,
-    (EXACT_CUT, EXACT_CYCLE_RATIO) if EXACT_CUT.expected is ANY_CUT.expected else None,
+    SETTING, CITED_CUT.has_ratio(SHARPER_SINGLE_RATIO) & RATIO_BY_ANY_CUT, _ALL_CUTS
+)
+
+# These four cite nothing. The setting of each says what its cut promises: the maximum, or 0.859 of
+# it. The cut of one run is itself such a routine, so each ratio also holds of each run.
+EXACT_LINE_RATIO, CERTIFIED_LINE_RATIO = as_term(2), as_term(Fraction("2.329"))
+EXACT_CYCLE_RATIO = as_term(Fraction(7, 3))
+CLAIM_4_4_EXACT = about(LINE_EXACT_CUT, LINE_EXACT_CUT.has_ratio(EXACT_LINE_RATIO))
+CLAIM_4_4_CERTIFIED = about(LINE_CERTIFIED_CUT, LINE_CERTIFIED_CUT.has_ratio(CERTIFIED_LINE_RATIO))
+THM_4_2_EXACT = about(EXACT_CUT, EXACT_CUT.has_ratio(EXACT_CYCLE_RATIO))
+THM_4_2_CERTIFIED = about(
+    CERTIFIED_CUT,
+    CERTIFIED_CUT.has_ratio(SINGLE_RATIO) & CERTIFIED_CUT.has_ratio(SHARPER_SINGLE_RATIO),
 )

@@ -70,15 +70,11 @@ def built_in_algorithm(name: str) -> Traced:
 
 @dataclass(frozen=True, eq=False)
 class Statement:
-    """In the `setting`, the `conclusion` holds. Its terms come from the functions it is `about`.
-
-    `with_exact_cut` is an algorithm and its ratio, read off the conclusion at a = 2.
-    """
+    """In the `setting`, the `conclusion` holds. Its terms come from the functions it is `about`."""
 
     setting: Term
     conclusion: Term
     about: tuple[Traced, ...]
-    with_exact_cut: tuple[Traced, Term] | None = None
 
     @property
     def term(self) -> Term:

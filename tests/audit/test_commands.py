@@ -37,6 +37,28 @@ def test_the_table_has_one_row_a_claim_within_80_columns(full_report):
 
 
 @pytest.mark.xdist_group("audit")
+def test_the_summary_carries_its_caveats(full_report):
+    summary = " ".join(printed(print_audit, full_report).split())
+    for caveat in (
+        "not seen the journal version",
+        "wants the whole cycle",
+        "holds if the graph is built as on the line",
+        "rem-4.1 only inherits the failure of thm-4.1",
+        "the ratio is 3 on three items",
+    ):
+        assert caveat in summary
+
+
+def test_step_7_read_literally_gives_the_ratio_3(cli, tmp_path):
+    saved = tmp_path / "literal.json"
+    run = cli("search", "thm-4.2", "--drop", "whole-vector-score", "--json", "--save", saved)
+    found = run.json["counterexample"]
+    assert (run.code, run.json["worst_ratio"]) == (1, "3")
+    assert (found["instance"]["items"], found["expected_profit"]) == (3, "1")
+    assert cli("check", saved).code == 0
+
+
+@pytest.mark.xdist_group("audit")
 def test_every_claim_can_be_explained(full_report):
     for result in full_report.results:
         text = printed(print_explanation, result)

@@ -31,7 +31,7 @@ def test_every_verdict_is_the_recorded_one(full_report, results):
         )
         assert (name, result.verdict) == (name, wanted)
     groups = [result.group for result in full_report.results]
-    assert groups == ["paper"] * 18 + ["amendment"] * 8
+    assert groups == ["paper"] * 18 + ["amendment"] * (len(built_in()) - 18)
     assert (full_report.exit_code(), full_report.exit_code(strict=True)) == (0, 1)
 
 
@@ -97,7 +97,7 @@ def test_json_has_the_keys_of_the_interface(full_report):
 @pytest.mark.parametrize(("strict", "failures"), [(False, "0"), (True, "5")])
 def test_junit_fails_on_the_known_errors_only_when_strict(full_report, strict, failures):
     root = ElementTree.fromstring(junit_xml("audit", junit_cases(full_report, strict)))
-    assert (root.get("tests"), root.get("failures")) == ("26", failures)
+    assert (root.get("tests"), root.get("failures")) == (str(len(built_in())), failures)
 
 
 def test_every_hypothesis_but_two_is_shown_to_be_needed():

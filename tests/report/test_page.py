@@ -25,11 +25,13 @@ def test_it_opens_with_the_findings(full_page, full_report):
     assert findings.attributes["id"] == "_findings"
     assert (
         "all of the paper's 18 numbered statements: 10 are proved for all sizes, 3 are proved from "
-        "a cited result, and 5 are refuted by a counterexample. Each refuted statement points to a "
-        "repair that is proved."
+        "a cited result, and 5 are refuted by a counterexample. Of the refuted, rem-4.1 only "
+        "inherits the failure of thm-4.1, and is no error of its own. Each refuted statement "
+        "points to a repair that is proved."
     ) in findings.text
     lists = [[item.text for item in each.all("li")] for each in findings.all("ul")]
-    assert list(map(len, lists)) == [5, 2, 6]
+    amendments = sum(result.group == "amendment" for result in full_report.results)
+    assert list(map(len, lists)) == [5, 1, 2, amendments - 2]
     for result in full_report.results:
         assert as_shown(result.finding) in findings.text
 

@@ -14,7 +14,6 @@ from highway_verify.checker import dispatch
 from highway_verify.checker.cut_certificate import check_cut_certificate
 from highway_verify.checker.errors import Rejected, Unreadable
 from highway_verify.model.plain_data import instance_to_json
-from highway_verify.proofs.definitions.statements import STATEMENTS
 from highway_verify.steps.certified_cut import cut as cutting
 from highway_verify.steps.certified_cut.program import solutions
 
@@ -60,21 +59,22 @@ def test_the_checker_finds_the_same_graph_and_bound(certify, seed):
 
 
 @pytest.mark.parametrize(
-    ("instance", "value"),
+    ("instance", "claim", "value"),
     [
-        (PENTAGON, 2 / 0.859),
-        (Instance.cycle(3, [(1, 2, 1), (2, 3, 1), (3, 1, 1)]), 1 + 4 / (3 * 0.859)),
-        (Instance.cycle(2, [(2, 1, 1)]), 1 + 4 / (3 * 0.859)),
+        (PENTAGON, "claim-4.4-certified", 2.329),
+        (Instance.cycle(3, [(1, 2, 1), (2, 3, 1), (3, 1, 1)]), "thm-4.2-certified", 2.553),
+        (Instance.cycle(2, [(2, 1, 1)]), "thm-4.2-certified", 2.553),
     ],
 )
-def test_the_guarantee_of_a_certified_cut(certify, instance, value):
+def test_the_guarantee_of_a_certified_cut(certify, instance, claim, value):
     done, proof = certify(instance, "--json")
     assert Fraction(done.json["optimum"]) <= value * Fraction(done.json["profit"])
     assert "meets" in check_cut_certificate(proof)
-    if "thm-4.2-certified" in STATEMENTS:
-        assert value - 1e-9 <= done.json["guarantee"]["value"] < value + 0.001
-    else:
-        assert done.json["guarantee"] is None
+    assert (done.json["guarantee"]["claim"], done.json["guarantee"]["value"]) == (claim, value)
+
+
+def test_the_guarantee_is_about_the_run_that_was_certified(certify):
+    assert "at most 2.329 times the profit (claim-4.4-certified)" in certify(PENTAGON)[0].text
 
 
 def test_a_cut_that_falls_short_gets_no_guarantee(certify, monkeypatch):

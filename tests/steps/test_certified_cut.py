@@ -1,5 +1,6 @@
 import sys
 from dataclasses import replace
+from fractions import Fraction
 from itertools import product
 from random import Random
 from statistics import NormalDist
@@ -10,6 +11,7 @@ import pytest
 from highway_verify import InputError
 from highway_verify.model.dag import Arc
 from highway_verify.model.errors import MissingExtraError
+from highway_verify.proofs.claims.cut_promise import KEEPS_ITS_PROMISE
 from highway_verify.steps.certified_cut import cut as cutting
 from highway_verify.steps.certified_cut import program
 from highway_verify.steps.certified_cut.bound import BoundProof, proved_bound
@@ -136,3 +138,12 @@ def test_a_missing_or_failing_solver_is_a_clear_error(monkeypatch):
     monkeypatch.setitem(sys.modules, "cvxpy", None)
     with pytest.raises(MissingExtraError, match=r"\[sdp\]"):
         CertifiedCut()(2, [Arc(0, 1, 1, 1)], Random())
+
+
+@pytest.mark.parametrize(
+    ("name", "broken"), [("TARGET", Fraction(1, 2)), ("proved_bound", lambda *_: 1)]
+)
+def test_the_audit_notices_a_broken_promise(monkeypatch, name, broken):
+    assert KEEPS_ITS_PROMISE.run().status == "passed"
+    monkeypatch.setattr(f"highway_verify.steps.certified_cut.cut.{name}", broken)
+    assert KEEPS_ITS_PROMISE.run().status == "failed"

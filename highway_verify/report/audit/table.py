@@ -40,6 +40,22 @@ def print_section(console: Console, heading: str, lines: Sequence[str]) -> None:
         print_bullets(console, lines)
 
 
+def caveats(results: Iterable[Result]) -> list[Result]:
+    """The paper's statements that hold, and have a finding to be read with the verdict."""
+    return [r for r in results if r.group == "paper" and r.verdict != "refuted" and r.finding]
+
+
+def fair_count(results: Iterable[Result]) -> str:
+    """What must be said beside the number of refuted statements, if anything."""
+    refuted = {r.claim.id: r.claim for r in results if r.verdict == "refuted"}
+    return " ".join(
+        f"Of the refuted, {claim.id} only inherits the failure of {claim.inherits}, and is no "
+        "error of its own."
+        for claim in refuted.values()
+        if isinstance(claim, PaperClaim) and claim.inherits in refuted
+    )
+
+
 def print_audit(report: Report, console: Console) -> None:
     if any(result.group != "user" for result in report.results):
         console.print(Text(PAPER, "bold"))
@@ -49,6 +65,7 @@ def print_audit(report: Report, console: Console) -> None:
             console.print(Text(f"\n{heading}", "bold"))
             console.print(_table(results))
     print_section(console, "What is wrong in the paper", _errors(report))
+    print_section(console, "What holds as we read it", [r.finding for r in caveats(report.results)])
     amendments = [r for r in report.results if r.group == "amendment" and r.finding]
     print_section(console, "What holds instead", [f"{r.claim.id}: {r.finding}" for r in amendments])
     problems = [f"{r.claim.id}: {problem}" for r in report.results for problem in r.problems]
@@ -58,7 +75,7 @@ def print_audit(report: Report, console: Console) -> None:
 
 
 def _table(results: Sequence[Result]) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=0)
     for heading in ("id", "about", "verdict", "evidence"):
         table.add_column(heading, overflow="fold", no_wrap=heading == "verdict")
     for result in results:
@@ -94,6 +111,7 @@ def _tally(report: Report) -> str:
     surprises = sum(result.standing != "pass" for result in report.results)
     expectation = f"{surprises} not as expected" if surprises else "all as expected"
     lines = [f"{verdicts}; {expectation} ({report.seconds:.0f} s)."]
+    lines += filter(None, [fair_count(report.results)])
     for cause in dict.fromkeys(c for result in report.results for c in result.conditional_on):
         claims = (result.claim.id for result in report.results if cause in result.conditional_on)
         lines.append(f"Conditional on the cited result {cause}: {', '.join(claims)}.")

@@ -8,6 +8,7 @@ from highway_verify.audit.claim import PaperClaim
 from highway_verify.audit.evidence import Verdict
 from highway_verify.audit.results import Result
 from highway_verify.proofs.index import built_in
+from highway_verify.report.audit.table import caveats, fair_count
 
 _KINDS = {"thm": "Theorem", "claim": "Claim", "rem": "Remark"}
 
@@ -18,7 +19,9 @@ class Findings:
 
     numbered: int
     tally: Counter[Verdict]
+    fair_count: str
     refuted: list[Result]
+    caveats: list[Result]
     all_repaired: bool
     repairs: list[Result]
     sharper: list[Result]
@@ -36,7 +39,9 @@ def findings(results: Mapping[str, Result]) -> Findings:
     return Findings(
         sum(not claim.amends for claim in claims),
         Counter(r.verdict for r in paper),
+        fair_count(paper),
         refuted,
+        caveats(paper),
         all(r.finding and repair_of.get(r.claim.id) in proved for r in refuted),
         repairs,
         [r for r in amendments if r.claim.id not in repair_of.values()],

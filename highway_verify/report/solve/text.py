@@ -154,7 +154,8 @@ def _run_facts(run: Run, answer: Answer) -> Iterator[_Fact]:
             source += f": {guarantee.bound}"
         if "r" in guarantee.bound:
             source += f" at r = {show(guarantee.r)}"
-        measure = "profit" if run.seed is None else "expected profit"
+        # A cut is certified for this run alone.
+        measure = "profit" if run.seed is None or run.sdp else "expected profit"
         caveat = f"; {guarantee.caveat}" if guarantee.caveat else ""
         yield "Guarantee", f"the optimum is at most {value} times the {measure} ({source}){caveat}"
 

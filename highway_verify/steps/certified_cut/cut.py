@@ -1,15 +1,16 @@
 """Draw cuts until one holds 0.859 of a proved bound on every cut."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
 from random import Random
+from typing import TypeAlias
 
 from highway_verify.model.dag import Arc
 from highway_verify.model.errors import InputError
 from highway_verify.steps.certified_cut.bound import BoundProof, proof_from, proved_bound
-from highway_verify.steps.certified_cut.program import solutions
+from highway_verify.steps.certified_cut.program import Relaxed, solutions
 from highway_verify.steps.certified_cut.rounding import Rounding
 from highway_verify.steps.directed_cut import Weights, arc_weights
 
@@ -18,6 +19,9 @@ MAX_NODES = 400
 MAX_DRAWS = 1_000
 # With the program solved in full, a tenth of the draws or more reach the target.
 _TRIALS, _ENOUGH_HITS = 100, 5
+
+# Ever better guesses at the program's solution. Wrong ones cost time, and never soundness.
+Solver: TypeAlias = Callable[[Weights, int], Iterable[Relaxed]]
 
 
 @dataclass(frozen=True)
@@ -52,9 +56,9 @@ class CertifiedCut:
 
     routine = "certified"
 
-    def __init__(self, strict: bool = True) -> None:
+    def __init__(self, strict: bool = True, solver: Solver | None = None) -> None:
         self.last = CutReport()
-        self._strict = strict
+        self._strict, self._solver = strict, solver or solutions
         self._source: _CutSource | None = None
 
     def __call__(self, nodes: int, arcs: Sequence[Arc], rng: Random) -> list[int]:
@@ -62,7 +66,7 @@ class CertifiedCut:
             self.last = CutReport()
             return [0] * nodes
         if self._source is None or self._source.weights != weights:
-            self._source = _accurate_enough(weights)
+            self._source = _accurate_enough(weights, self._solver)
         self.last = CutReport(bound=self._source.bound)
         for cut in islice(self._source.cuts(rng), MAX_DRAWS):
             self.last = max(cut, self.last, key=lambda each: each.size)
@@ -94,7 +98,7 @@ class _CutSource:
             yield CutReport(size, self.bound, tuple(sorted(left)), self.weights, self.proof)
 
 
-def _accurate_enough(weights: Weights) -> _CutSource:
+def _accurate_enough(weights: Weights, solver: Solver) -> _CutSource:
     """Solve more accurately until trial draws, from a seed of their own, often reach the target."""
     ends = sorted({end for arc in weights for end in arc})
     if len(ends) > MAX_NODES:
@@ -102,7 +106,7 @@ def _accurate_enough(weights: Weights) -> _CutSource:
     number = {end: position for position, end in enumerate(ends, 1)}
     renumbered = {(number[tail], number[head]): weight for (tail, head), weight in weights.items()}
     proofs = []
-    for relaxed in solutions(renumbered, len(ends) + 1):
+    for relaxed in solver(renumbered, len(ends) + 1):
         proof = proof_from(renumbered, relaxed)
         proofs.append((proved_bound(renumbered, proof), proof))
         tightest = min(proofs, key=lambda pair: pair[0])
