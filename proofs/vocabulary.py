@@ -44,7 +44,14 @@ from highway_verify.theories.syntax import (
     real,
     smaller,
 )
-from highway_verify.theories.tactics import exchange, exchanged, linearity, telescoping, termwise
+from highway_verify.theories.tactics import (
+    exchange,
+    exchanged,
+    linearity,
+    not_negative,
+    telescoping,
+    termwise,
+)
 
 from .definitions.market import (
     CYCLE,

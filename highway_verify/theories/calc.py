@@ -122,7 +122,8 @@ class _Link:
             on_left, on_right = _totals(left), _totals(right)
             changed = [t for t in (*on_left, *on_right) if (t in on_left) != (t in on_right)]
             return [facts, [move(total) for move in self.moves for total in changed]]
-        if not (totals := [Term.build(relation, *place) for place in places if _alike(*place)]):
+        totals = [Term.build(relation, *place) for place in places if _alike(*place)]
+        if places and not totals:
             raise Malformed(
                 f"{self.name}: `each` needs a sum or an expectation over the same indices, in "
                 f"the same place on both sides of {goal}"

@@ -59,6 +59,14 @@ def specialised(given: Term, at: Term) -> list[Theorem]:
     ]
 
 
+def every_in(conjunction: Term) -> Term:
+    """The last `Every` among its conjuncts."""
+    for part in reversed(conjuncts(conjunction)):
+        if part.head is Every.symbol:
+            return part
+    raise Malformed(f"{conjunction} says nothing of every index")
+
+
 def for_each(
     name: str,
     given: Term,

@@ -13,7 +13,7 @@ from highway_verify.theories.foundations import Expect, Power
 from highway_verify.theories.parts import factors_of, right_of, sides_of, size_of, summand_of
 from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import Definition, Family, Implies, fresh_index
+from highway_verify.theories.syntax import And, Definition, Family, Implies, fresh_index
 
 _LAWS = {
     Sum.symbol: {
@@ -140,5 +140,22 @@ def exchange(total: Term) -> Facts:
     return [exchanged(total)] if summand_of(total)(fresh_index(total)).head is Sum.symbol else []
 
 
+def not_negative(total: Term, unfold: Sequence[Definition] = ()) -> Theorem:
+    """A sum is at least 0, where its terms plainly are."""
+    size = size_of(total)
+    signs = term_by_term("no term is negative", And(), Sum(lambda _: 0, size) <= total, (), unfold)
+    by: Facts = [signs, sums.sum_of_zeros().at(size=size)]
+    return prove("the sum is not negative", total >= 0, by)
+
+
 def at_most_max(maximum: Term, index: Term) -> Theorem:
     return sums.max_is_upper_bound().at(f=summand_of(maximum), size=size_of(maximum), index=index)
+
+
+def first_best(maximum: Term) -> Term:
+    """The least index at which the maximum is attained."""
+    return sums.FirstBest(summand_of(maximum), size_of(maximum))
+
+
+def attained(maximum: Term) -> Theorem:
+    return sums.first_best_attains_max().at(f=summand_of(maximum), size=size_of(maximum))

@@ -3,15 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from highway_verify.kernel.terms import Term, number
 from highway_verify.model.instance import Topology
-from highway_verify.theories.proving import Facts
-from highway_verify.theories.syntax import And, Family, If
 
-from ..definitions.market import j, start, top
-from ..definitions.notions import first, last, n, vertices_priced
+from ..definitions.market import start, top
+from ..definitions.notions import vertices_priced
 from ..lemmas.market import cycle_bundle, line_bundle
 from ..tree.paths import far_end, tree_bundle
+from ..vocabulary import *
 
 BUNDLE_PRICE: dict[Topology, Callable[[Family, Term], Facts]] = {
     "line": line_bundle,

@@ -2,26 +2,18 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import product
 
-from highway_verify.kernel.notation import Value
-from highway_verify.kernel.rules import Theorem, instantiate
-from highway_verify.kernel.terms import Term, substitute
-from highway_verify.steps.plan import DrawnSums, PricesFromSums
-from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
-from highway_verify.theories.draws import Draws, sum_in
-from highway_verify.theories.every import specialised
-from highway_verify.theories.expectation import SampleSpace
-from highway_verify.theories.proving import Facts, flattened, prove
-from highway_verify.theories.syntax import And, If, Implies, Int, below, distinct, indicator, real
-from highway_verify.theories.tactics import linearity, telescoping, termwise
+from highway_verify.kernel.terms import substitute
+from highway_verify.steps import plan as node
+from highway_verify.theories.draws import sum_in
 
 from ..definitions.level_statements import uniform_odds
-from ..definitions.market import TOPOLOGY, j
-from ..definitions.notions import m
+from ..definitions.market import TOPOLOGY
 from ..definitions.plans import Meaning, level, source_of
 from ..lemmas.coins import Coins
+from ..vocabulary import *
 from .bundle_kinds import BUNDLE_PRICE, STRAIGHT, BundleKind, bundle_kinds
 from .counting import Weights, added, counted, is_served, ticket, weighted
 from .theorems import served
@@ -32,7 +24,7 @@ class Drawing:
     """One `draw_sums` of a plan. With `seeded` coins, `point` runs over their seeds."""
 
     meaning: Meaning
-    step: DrawnSums
+    step: node.DrawnSums
     point: Term
     seeded: Coins | None = None
 
@@ -68,7 +60,7 @@ class Drawing:
         return Fraction(ways, self.weights.total ** len(kind.signs))
 
     def pattern(self, point: Term) -> Term:
-        return substitute(self.meaning.prices(PricesFromSums(self.step)), {self.point: point})
+        return substitute(self.meaning.prices(node.PricesFromSums(self.step)), {self.point: point})
 
     def served(self, dearest: Value) -> Term:
         """The chance that customer j's bundle costs from 1 to `dearest`."""
@@ -77,13 +69,9 @@ class Drawing:
     def as_kind(self, kind: BundleKind, dearest: Value, mean: Term, by: Facts = ()) -> Theorem:
         """That chance is `mean`, for a customer of this kind. `by` may speak of `self.point`."""
         topology, sums = self.meaning.plan.topology, self.meaning.sums(self.step)
-        facts = list(flattened([BUNDLE_PRICE[topology](sums, j), by]))
-
-        def at_point(point: Term, _: Term) -> Facts:
-            return [instantiate(fact, {self.point: point}) for fact in facts]
-
-        given = And(TOPOLOGY[topology], below(j, m), kind.fits)
-        return termwise(f"the price of {kind.name}", given, self.served(dearest) == mean, at_point)
+        name, given = f"the price of {kind.name}", And(TOPOLOGY[topology], below(j, m), kind.fits)
+        facts = [BUNDLE_PRICE[topology](sums, j), by]
+        return termwise(name, given, self.served(dearest) == mean, facts, each=self.point)
 
 
 def each_is_served(drawing: Drawing, dearest: int, least: Fraction) -> Theorem:
@@ -121,7 +109,7 @@ def _by_kind(drawing: Drawing, kind: BundleKind, dearest: int) -> Facts:
         lambda *tickets: weights.ways(kind.offset, kind.signs, dearest, *tickets), *kind.nodes
     )
     levels = [_same_level(weights).at(ticket=draws(drawing.point, node)) for node in kind.nodes]
-    same = drawing.as_kind(kind, dearest, average.statement.args[1].args[0], levels)
+    same = drawing.as_kind(kind, dearest, left_of(average), levels)
     count = counted(weights, kind.offset, kind.signs, dearest)
     return [same, average, count, dividing_by(weights.total ** len(kind.signs))]
 
@@ -141,7 +129,7 @@ def each_is_served_on_line(drawing: Drawing, top: Term) -> Theorem:
     law = _second_is_higher().at(
         top=top, count=drawing.draws.count, one=kind.nodes[0], other=kind.nodes[1]
     )
-    mean, chance = law.statement.args[1].args[1].args[1], drawing.served(top)
+    (_, mean), chance = factors_of(right_of(law)), drawing.served(top)
     by: Facts = [law, drawing.as_kind(kind, top, mean), specialised(given, j)]
     statement = Implies(given, uniform_odds(top) * chance >= 1)
     by = [by, equally_scaled(uniform_odds(top), chance, mean)]
@@ -153,13 +141,12 @@ def _second_is_higher() -> Theorem:
     top, count, one, other = Int("top"), Int("count"), Int("one"), Int("other")
     name, q, draws = "the chance that a second draw is higher", top + 1, Draws(top + 1, count)
     average = draws.averaged(lambda *drawn: is_served(0, STRAIGHT, drawn, top), one, other)
-    mean, ways, pairs = average.statement.args[1].args[0], sum_in(average), real(q) * top / 2
-
-    def higher(low: Term, here: Term) -> Facts:
-        row = ways.args[0](low)
-        return [telescoping(name, here, row, lambda high: If(high > low, real(high - low - 1), 0))]
-
-    closed = telescoping(name, top >= 1, ways, lambda k: real(k) * (2 * top + 1 - k) / 2, higher)
+    mean, ways, pairs = left_of(average), sum_in(average), real(q) * top / 2
+    row = summand_of(ways)(k)
+    higher = telescoping(name, below(k, q), row, lambda high: If(high > k, real(high - k - 1), 0))
+    closed = telescoping(
+        name, top >= 1, ways, lambda k: real(k) * (2 * top + 1 - k) / 2, [higher], each=k
+    )
     share, odds = 1 / q**2, uniform_odds(top)
     cancels = prove(
         "the odds times the chance",

@@ -6,24 +6,15 @@ never over tickets, one draw at a time, so weights may be large.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import accumulate
 
-from highway_verify.kernel.notation import Value, as_term
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term, number, substitute
-from highway_verify.theories.proving import Facts, induct, prove, unfolded
-from highway_verify.theories.sums import Sum, g
-from highway_verify.theories.syntax import (
-    And,
-    Definition,
-    If,
-    Implies,
-    Int,
-    between,
-    defined,
-    indicator,
-)
+from highway_verify.kernel.notation import as_term
+from highway_verify.kernel.terms import substitute
+from highway_verify.theories.sums import g
+from highway_verify.theories.syntax import Definition, defined
+
+from ..vocabulary import *
 
 ticket, other, block, offset = Int("ticket"), Int("other"), Int("block"), Int("offset")
 
@@ -104,7 +95,7 @@ class Weights:
         in_order = And(ticket >= 0, ticket <= other, other < self.total)
         rises = prove("levels rise", Implies(in_order, level(ticket) <= level(other)), [], [level])
         whole = Sum(lambda each: g(level(each)), self.total)
-        summand, value = whole.args[0], g(level(ticket))
+        summand, value = summand_of(whole), g(level(ticket))
         given = And(in_order, level(ticket) == level(other), ticket + block <= other + 1)
         grown = Sum(summand, ticket + block) == Sum(summand, ticket) + block * value
         inside: Facts = [rises.at(other=ticket + block), rises.at(ticket=ticket + block)]

@@ -5,25 +5,18 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from highway_verify.kernel.notation import as_term
-from highway_verify.kernel.rules import Theorem, instantiate
-from highway_verify.kernel.terms import Term, abstract
+from highway_verify.kernel.terms import abstract
 from highway_verify.steps import plan as node
-from highway_verify.theories.draws import Draws
-from highway_verify.theories.expectation import SampleSpace, expectation_below_maximum
-from highway_verify.theories.proving import Facts, prove
-from highway_verify.theories.syntax import And, Implies, Int, between
-from highway_verify.theories.tactics import linearity, termwise
+from highway_verify.theories.expectation import expectation_below_maximum
 
 from ..definitions.line_statements import RANDOM_RATIO
-from ..definitions.market import Profit, i
-from ..definitions.notions import l, s
 from ..definitions.plans import Meaning, source_of
-from ..definitions.steps import times
 from ..definitions.tree_statements import TREE_RATIO
 from ..lemmas.coins import pairwise_coins
 from ..lemmas.market import same_profit
 from ..lemmas.steps import derandomized_earns_maximum, more_profitable_earns_larger
 from ..line.random_ratio import theorem_3_1
+from ..vocabulary import *
 from .chances import Drawing
 from .instances import Ratio, multiple_ratio, scale_ratio
 from .scales import best_scale_beats_best_multiple, no_scale_beats_best
@@ -106,7 +99,7 @@ def _from(
 
 
 def _unscaled(prices: Term) -> Facts:
-    same = same_profit("the scale 1", And(), prices, times(1, prices), lambda _: [])
+    same = same_profit("the scale 1", And(), prices, times(1, prices))
     return [same, no_scale_beats_best().at(prices=prices, scale=1)]
 
 
@@ -126,8 +119,8 @@ def _best_seed(seeded: Meaning, step: node.Derandomize, part: Inherited) -> Inhe
         )
         each = _below(part, Profit(prices), _RANGE)
         return [
-            _on_average(each, seed, coins.space, coins.form_a_distribution()),
-            coins.space.under(expectation_below_maximum()).at(f=law.statement.args[1].args[0]),
+            _on_average(each, seed, coins.space),
+            coins.space.under(expectation_below_maximum()).at(f=summand_of(right_of(law))),
             [law, coins.form_a_distribution()],
         ]
 
@@ -143,8 +136,7 @@ def mean_is_below(meaning: Meaning, part: Inherited) -> Theorem:
     below = _below(part, profit, given)
     for source in reversed(meaning.sources):
         if source.point in profit.variables:
-            facts = source.chance.form_a_distribution() if isinstance(source.chance, Draws) else []
-            below = _on_average(below, source.point, source.space, facts)
+            below = _on_average(below, source.point, source.space)
     return below
 
 
@@ -153,17 +145,12 @@ def _below(part: Inherited, profit: Term, given: Term) -> Theorem:
 
 
 def _mean(quantity: Term, point: Term, space: SampleSpace) -> Term:
-    return space.expect(abstract([point], quantity)) if point in quantity.variables else quantity
+    return space.mean(quantity, point) if point in quantity.variables else quantity
 
 
-def _on_average(below: Theorem, point: Term, space: SampleSpace, distribution: Facts) -> Theorem:
-    name, (given, comparison) = "and so it does on average", below.statement.args
-    low, high = (space.expect(abstract([point], side)) for side in comparison.args)
-    each = termwise(
-        name,
-        given & space.is_distribution,
-        low <= high,
-        lambda at, _: [instantiate(below, {point: at})],
-    )
-    statement = Implies(given, _mean(comparison.args[0], point, space) <= high)
-    return prove(name, statement, [each, distribution, linearity(low)])
+def _on_average(below: Theorem, point: Term, space: SampleSpace) -> Theorem:
+    low, high = sides_of(below)
+    chain = calc("and so it does on average", hypothesis_of(below), _mean(low, point, space))
+    if point not in low.variables:
+        chain = chain.eq(space.mean(low, point), "it ignores these draws", linearity)
+    return chain.le(space.mean(high, point), "outcome by outcome", below, each=point).qed()

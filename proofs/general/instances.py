@@ -5,20 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 
-from highway_verify.kernel.notation import Value
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term, number
-from highway_verify.theories.arithmetic import dividing_by, scaled
-from highway_verify.theories.every import for_each
-from highway_verify.theories.foundations import ln
-from highway_verify.theories.proving import Facts, prove
-from highway_verify.theories.syntax import And, Implies, conjuncts
-
 from ..definitions.level_statements import scale_factor, uniform_odds
-from ..definitions.market import OPTIMUM, r
-from ..definitions.notions import l
 from ..definitions.plans import source_of
 from ..lemmas.market import nobody_overpays
+from ..vocabulary import *
 from .chances import Drawing, each_is_served, each_is_served_on_line
 from .theorems import ratio_of_best_multiple, ratio_of_best_scale
 
@@ -99,11 +89,10 @@ def _terms(drawing: Drawing) -> Iterator[int]:
 
 def _instance(law: Theorem, drawing: Drawing, served: Theorem, by: Facts = ()) -> Theorem:
     law = drawing.space.under(law).at(pattern=lambda point, i: drawing.pattern(point)(i))
-    hypotheses, conclusion = law.statement.args
     given = And(drawing.meaning.market, *source_of(drawing.step, {}).hypotheses)
-    name, likely = "a general theorem, for these levels", conjuncts(hypotheses)[-1]
+    name, likely = "a general theorem, for these levels", conjuncts(hypothesis_of(law))[-1]
     facts: Facts = [
-        for_each(name, given, likely, lambda j, _: [served.at(j=j), by]),
+        for_each(name, given, likely, [served, by], each=j),
         [law, drawing.form_a_distribution(), nobody_overpays(), by],
     ]
-    return prove(name, Implies(given, OPTIMUM <= conclusion.args[1]), facts)
+    return prove(name, Implies(given, OPTIMUM <= right_of(law)), facts)

@@ -1,21 +1,16 @@
 """From a plan and a bound to the kernel's theorem that the plan has that ratio."""
 
-from functools import cache, reduce
+from functools import reduce
 
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
-from highway_verify.theories.arithmetic import harmonic_bound, scaled
-from highway_verify.theories.proving import Facts, prove
-from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import And, Implies, Real, conjuncts, real, smaller, subterms
+from highway_verify.theories.arithmetic import harmonic_bound
+from highway_verify.theories.syntax import subterms
 
 from ..definitions.bounds import BoundTerm
 from ..definitions.line_statements import HARMONIC_FACTOR
-from ..definitions.market import OPTIMUM
-from ..definitions.notions import l, s
 from ..definitions.plans import Meaning
 from ..definitions.traced import Traced
 from ..lemmas.market import nobody_overpays
+from ..vocabulary import *
 from .comparing.covering import at_most
 from .comparing.normal import Normaliser
 from .inheriting import Inherited, inherited, mean_is_below
@@ -39,7 +34,10 @@ def has_ratio(meaning: Meaning, bound: BoundTerm) -> Theorem | None:
 
     def compared(part: Inherited) -> Term:
         ratio = part.ratio.ratio
-        return ratio.args[0] * HARMONIC_FACTOR if has_harmonic and part.ratio.harmonic else ratio
+        if not (has_harmonic and part.ratio.harmonic):
+            return ratio
+        odds, _ = factors_of(ratio)
+        return odds * HARMONIC_FACTOR
 
     # One part is cheaper to prove than all of them, and is often enough.
     for chosen in [[part] for part in parts] + [parts] * (len(parts) > 1):
@@ -59,9 +57,9 @@ def ratio_facts(algorithm: Traced, ratio: Term) -> Facts:
 def _passed_on(meaning: Meaning, part: Inherited, bound: Term, normaliser: Normaliser) -> Facts:
     own = part.ratio.theorem()
     ratio, earned = next(
-        each.args[1].args
-        for each in reversed(conjuncts(own.statement.args[1]))
-        if each.args[0] is OPTIMUM
+        factors_of(right_of(each))
+        for each in reversed(conjuncts(conclusion_of(own)))
+        if each.head == "<=" and left_of(each) is OPTIMUM
     )
     positive = [harmonic_bound() if part.ratio.harmonic else at_most(real(1), ratio, normaliser)]
     law = _weakened().at(

@@ -4,44 +4,17 @@ Raise the scale from s/D to l. The buyers' surplus, their valuations less what t
 0, and as ln(scale) grows it falls at the rate of the profit, which is never above the best one.
 """
 
-from functools import cache
-
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term, number
-from highway_verify.theories.arithmetic import dividing_by, equally_scaled, ln_of_quotient, scaled
-from highway_verify.theories.every import Every, for_each
-from highway_verify.theories.foundations import ln
+from highway_verify.theories.arithmetic import ln_of_quotient
 from highway_verify.theories.logarithms import ln_below_any_tangent, ln_keeps_order
-from highway_verify.theories.proving import Facts, expanded, induct, prove, unfolded
-from highway_verify.theories.sums import FirstBest, Max, Sum, first_best_attains_max, sum_of_zeros
-from highway_verify.theories.syntax import (
-    And,
-    If,
-    Implies,
-    Int,
-    Real,
-    between,
-    larger,
-    real,
-    smaller,
-)
-from highway_verify.theories.tactics import at_most_max, linearity, termwise
+from highway_verify.theories.sums import sum_of_zeros
+from highway_verify.theories.tactics import at_most_max, attained, first_best
 
 from ..definitions.level_statements import scale_factor
 from ..definitions.line_statements import value_of
-from ..definitions.market import VALUATIONS, BundlePrice, Pay, Profit, j, prices, r
-from ..definitions.notions import l, m, s, w
-from ..definitions.steps import (
-    BestMultiple,
-    BestMultiplier,
-    BestScale,
-    BestScaling,
-    LastScale,
-    times,
-    vector,
-)
+from ..definitions.steps import BestMultiplier, BestScaling, LastScale
 from ..lemmas.market import payments, range_of_r, same_profit, scaled_price
 from ..lemmas.steps import best_multiplier_is_in_range
+from ..vocabulary import *
 
 scale, low, high, dearest = Real("scale"), Real("low"), Real("high"), Real("dearest")
 BEST = Profit(vector(BestScale, prices))
@@ -65,21 +38,15 @@ _AT_LIMITS = Max(lambda j: Profit(times(_limit(j), prices)), m)
 @cache
 def _best_is_a_maximum() -> Theorem:
     name, best = "the best scale earns the most of all last scales", vector(BestScale, prices)
-    negated = unfolded(BestScaling(prices)).statement.args[1].args[1].args[0]
-    chosen = negated(FirstBest(negated, m)).args[1]
-    least = first_best_attains_max().at(f=negated, size=m)
-    same = same_profit(
-        name,
-        And(),
-        best,
-        times(chosen, prices),
-        lambda i: [
-            [expanded(best(i), BestScale, BestScaling), least],
-            equally_scaled(prices(i), BestScaling(prices), chosen),
-        ],
-    )
-    attained = first_best_attains_max().at(f=_AT_LIMITS.args[0], size=m)
-    return prove(name, BEST == _AT_LIMITS, [same, attained])
+    # The least of some last scales is written as 0 less the greatest of 0 less each.
+    _, negated = right_of(unfolded(BestScaling(prices))).args
+    _, chosen = summand_of(negated)(first_best(negated)).args
+    agree: Facts = [
+        [expanded(best(i), BestScale, BestScaling), attained(negated)],
+        equally_scaled(prices(i), BestScaling(prices), chosen),
+    ]
+    same = same_profit(name, And(), best, times(chosen, prices), agree)
+    return prove(name, BEST == _AT_LIMITS, [same, attained(_AT_LIMITS)])
 
 
 @cache
@@ -108,23 +75,27 @@ def no_scale_beats_best() -> Theorem:
     """Any scale can be raised, at no loss, to the least last scale among its buyers."""
     name, greatest = "no real scale beats the best", Max(_limit, m)
     rank = Max(lambda j: -If((_cost(j) > 0) & (scale <= _limit(j)), _limit(j), greatest + 1), m)
-    first_to_leave = FirstBest(*rank.args)
-    raised, attained = _limit(first_to_leave), first_best_attains_max().at(f=rank.args[0], size=m)
-
-    def pays_more(j: Term, _: Term) -> Facts:
-        return [
-            [attained, at_most_max(rank, j), at_most_max(greatest, j)],
-            [_one_payment().at(scale=each, j=j) for each in (scale, raised)],
+    first_to_leave = first_best(rank)
+    raised = _limit(first_to_leave)
+    return (
+        calc(name, scale > 0, Profit(times(scale, prices)))
+        .le(
+            Profit(times(raised, prices)),
+            "each buyer stays, and pays more",
+            [attained(rank), at_most_max(rank, j), at_most_max(greatest, j)],
+            [_one_payment().at(scale=each) for each in (scale, raised)],
             scaled(_cost(j), scale, raised),
-        ]
-
-    before, after = times(scale, prices), times(raised, prices)
-    by: Facts = [
-        termwise(name, scale > 0, payments(before) <= payments(after), pays_more),
-        [unfolded(Profit(before)), unfolded(Profit(after)), unfolded(_AT_LIMITS)],
-        [attained, at_most_max(_AT_LIMITS, first_to_leave), _best_is_a_maximum()],
-    ]
-    return prove(name, Implies(scale > 0, Profit(before) <= BEST), by)
+            each=j,
+            unfold=[Profit],
+        )
+        .le(
+            _AT_LIMITS,
+            "that is one of the last scales",
+            [attained(rank), at_most_max(_AT_LIMITS, first_to_leave), unfolded(_AT_LIMITS)],
+        )
+        .eq(BEST, "the step takes the best of those", _best_is_a_maximum())
+        .qed()
+    )
 
 
 def _counted(j: Term) -> Term:
@@ -146,25 +117,26 @@ _FALLS_SLOWLY = _surplus(low) + BEST * ln(low) <= _surplus(high) + BEST * ln(hig
 
 @cache
 def _surplus_while_none_leaves() -> Theorem:
-    name, given = "the surplus while nobody leaves", _ORDERED & _none_leaves(number(0), low, high)
-    gap, at_high = ln(high) - ln(low), times(high, prices)
-    covering = Sum(lambda j: _surplus(high).args[0](j) + gap * _paid(high, j), m)
-    order = ln_keeps_order().at(x=low, y=high)
-
-    def one_customer(j: Term, _: Term) -> Facts:
-        cost, paid = _cost(j), _paid(high, j)
-        return [
-            [_one_payment().at(scale=high, j=j), order, scaled(gap, 0, paid)],
+    given, gap = _ORDERED & _none_leaves(number(0), low, high), ln(high) - ln(low)
+    cost, paid, order = _cost(j), _paid(high, j), ln_keeps_order().at(x=low, y=high)
+    return (
+        calc("the surplus while nobody leaves", given, _surplus(low))
+        .le(
+            Sum(lambda j: summand_of(_surplus(high))(j) + gap * _paid(high, j), m),
+            "high - low is at most high times ln(high/low)",
+            [_one_payment().at(scale=high), order, scaled(gap, 0, paid)],
             [ln_below_any_tangent().at(x=low, y=high), scaled(cost, high - low, high * gap)],
             [equally_scaled(gap, paid, high * cost), equally_scaled(cost, low, _limit(j))],
-        ]
-
-    by: Facts = [
-        [termwise(name, given, _surplus(low) <= covering, one_customer), linearity(covering)],
-        [no_scale_beats_best().at(scale=high), unfolded(Profit(at_high))],
-        [order, scaled(gap, payments(at_high), BEST)],
-    ]
-    return prove(name, Implies(given, _FALLS_SLOWLY), by)
+            each=j,
+        )
+        .eq(_surplus(high) + gap * payments(times(high, prices)), "split the sum", linearity)
+        .le(
+            _surplus(high) + gap * BEST,
+            "no scale beats the best",
+            [no_scale_beats_best().at(scale=high), unfolded(Profit(times(high, prices))), order],
+        )
+        .qed(Implies(given, _FALLS_SLOWLY))
+    )
 
 
 @cache
@@ -196,39 +168,53 @@ def best_scale_covers() -> Theorem:
             equally_scaled(s, dearest * (1 / dearest), 1),
         ],
     )
-    in_two = Sum(lambda j: _surplus(least).args[0](j) + _paid(least, j), m)
-
-    def buys(j: Term, _: Term) -> Facts:
-        return [start, _one_payment().at(scale=least, j=j), scaled(least, _cost(j), dearest)]
-
-    def has_left(j: Term, _: Term) -> Facts:
-        return [_one_payment().at(scale=l, j=j), scaled(l, 1, _cost(j))]
-
     quotients = [(dearest, r), (s, l), (s, dearest)]
     logs = prove(
         "the range of scales, in logarithms",
         Implies(between(1, s, l) & (dearest >= 1), ln(dearest / r) == ln(l) - ln(least)),
         [range_of_r(), [ln_of_quotient().at(x=x, y=y) for x, y in quotients]],
     )
-    by: Facts = [
-        [termwise(name, given, value_of(_counted) <= in_two, buys), linearity(in_two)],
-        termwise(name, given, _surplus(real(l)) <= Sum(lambda _: 0, m), has_left),
-        [sum_of_zeros().at(size=m), start, _surplus_falls_slowly().at(low=least, high=l)],
-        [no_scale_beats_best().at(scale=least), unfolded(Profit(times(least, prices)))],
-        [logs, equally_scaled(BEST, ln(dearest / r), ln(l) - ln(least))],
-    ]
-    return prove(name, Implies(given, value_of(_counted) <= scale_factor(dearest) * BEST), by)
+    return (
+        calc(name, given, value_of(_counted))
+        .le(
+            Sum(lambda j: summand_of(_surplus(least))(j) + _paid(least, j), m),
+            "at the scale s/D they all buy",
+            [start, _one_payment().at(scale=least), scaled(least, _cost(j), dearest)],
+            each=j,
+        )
+        .le(
+            _surplus(least) + BEST,
+            "no scale beats the best",
+            linearity,
+            [start, no_scale_beats_best().at(scale=least), unfolded(Profit(times(least, prices)))],
+        )
+        .le(
+            _surplus(real(l)) + (1 + ln(l) - ln(least)) * BEST,
+            "the surplus falls slowly",
+            [start, _surplus_falls_slowly().at(low=least, high=l)],
+        )
+        .le(
+            Sum(lambda _: 0, m) + (1 + ln(l) - ln(least)) * BEST,
+            "at the scale l no surplus is left",
+            [_one_payment().at(scale=l), scaled(l, 1, _cost(j))],
+            each=j,
+        )
+        .eq(
+            scale_factor(dearest) * BEST,
+            "l over s/D is D/r",
+            [sum_of_zeros().at(size=m), logs],
+            equally_scaled(BEST, ln(dearest / r), ln(l) - ln(least)),
+        )
+        .qed()
+    )
 
 
 @cache
 def best_scale_beats_best_multiple() -> Theorem:
-    name, best, x = (
-        "the best scale beats the best multiple",
-        vector(BestMultiple, prices),
-        BestMultiplier(prices),
-    )
+    name = "the best scale beats the best multiple"
+    best, x = vector(BestMultiple, prices), BestMultiplier(prices)
     by = [
-        same_profit(name, And(), best, times(x, prices), lambda i: [unfolded(best(i))]),
+        same_profit(name, And(), best, times(x, prices), unfolded(best(i))),
         best_multiplier_is_in_range(),
         no_scale_beats_best().at(scale=x),
     ]

@@ -2,31 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 
-from highway_verify.kernel.notation import Value
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
-from highway_verify.theories.arithmetic import dividing_by, power_is_positive
-from highway_verify.theories.draws import Draws, sum_in, written_out
-from highway_verify.theories.expectation import SampleSpace, uniform_is_distribution
+from highway_verify.theories.arithmetic import power_is_positive
+from highway_verify.theories.draws import sum_in, written_out
+from highway_verify.theories.expectation import uniform_is_distribution
 from highway_verify.theories.foundations import Expect, Power
-from highway_verify.theories.proving import Facts, prove
-from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import (
-    And,
-    Bool,
-    Family,
-    If,
-    Implies,
-    Int,
-    below,
-    indicator,
-    real,
-)
-from highway_verify.theories.tactics import linearity, termwise
 
-from ..definitions.steps import Digits, seeded_coins
+from ..definitions.steps import Digits, seed, seeded_coins
+from ..vocabulary import *
 from . import parities
 
 nodes, u, v = Int("nodes"), Int("u"), Int("v")
@@ -110,21 +93,23 @@ def _pairwise_pair() -> Theorem:
         return sum(signed, real(1))
 
     hits = Sum(lambda seed: 4 * indicator(event(seed)), seeds)
-    expansion = termwise(
-        "an indicator in terms of agreements",
-        digits >= 0,
-        hits == Sum(expanded, seeds),
-        lambda seed, _: [parities.zero_is_even().at(seed=seed, digits=digits)],
-    )
-    counted = prove(
-        "a quarter of the seeds give any two sides",
-        Implies(_TWO_NODES, hits == seeds),
-        [
-            expansion,
-            linearity(Sum(expanded, seeds)),
-            parities.digits_suffice().at(coins=nodes),
+    enough = parities.digits_suffice().at(coins=nodes)
+    counted = (
+        calc("a quarter of the seeds give any two sides", _TWO_NODES, hits)
+        .eq(
+            Sum(expanded, seeds),
+            "an indicator in terms of agreements",
+            [parities.zero_is_even().at(digits=digits), enough],
+            each=seed,
+        )
+        .eq(
+            seeds,
+            "two different numbers agree under half of the seeds",
+            linearity,
             [parities.parities_are_orthogonal().at(a=a, b=b, digits=digits) for a, b in pairs],
-        ],
+            enough,
+        )
+        .qed()
     )
     weighted = Sum(lambda seed: 1 / seeds * indicator(event(seed)), seeds)
     by: Facts = [

@@ -4,34 +4,18 @@ Each sum over a draw telescopes, one degree up the ladder of truncated binomial 
 """
 
 from collections.abc import Callable, Sequence
-from functools import cache
 from math import comb
 
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
-from highway_verify.theories.arithmetic import equally_scaled
-from highway_verify.theories.draws import Draws, sum_in
-from highway_verify.theories.proving import Facts, prove
-from highway_verify.theories.syntax import (
-    And,
-    Family,
-    If,
-    Implies,
-    Int,
-    Real,
-    below,
-    between,
-    defined,
-    distinct,
-    floor,
-    indicator,
-    real,
-)
-from highway_verify.theories.tactics import telescoping
+from highway_verify.theories.draws import sum_in
+from highway_verify.theories.syntax import defined, floor
+
+from ..vocabulary import *
 
 q, draws, d, t = Int("q"), Int("draws"), Int("d"), Int("t")
 POSITIONS = [Int(f"u{number}") for number in range(1, 5)]
 DRAWS = Draws(q, draws)
+# The values of the draws, where one is summed over after another.
+above, top, low = Int("above"), Int("top"), Int("low")
 
 
 _Odd = defined("odd", [t], t != 2 * floor(t / 2))
@@ -87,38 +71,32 @@ def _rungs(t: Term, times: int) -> Facts:
     return [_ladder().at(t=t - i * q) for i in range(times + 1)]
 
 
-def _two_draws_make(name: str, total: Term, t: Term) -> Theorem:
-    """The ways in which the two innermost draws add up to t."""
-
-    def innermost(a: Term, _: Term) -> Facts:
-        return [telescoping(name, q >= 1, total.args[0](a), lambda b: indicator(b > t - a))]
-
-    return telescoping(name, q >= 1, total, lambda a: -_boxed(_ramp, 1, t - a), innermost)
+def _summed(name: str, total: Term, each: Term, partial: Family, *by: Theorem | Facts) -> Theorem:
+    """The sum over the draw `each` is partial(q) - partial(0)."""
+    return telescoping(name, q >= 1, total, partial, by, each=each)
 
 
-def hit_chance(difference: Callable[..., Term], positions: Sequence[Term]) -> Term:
-    return DRAWS.space.chance(lambda p: difference(*(DRAWS(p, u) for u in positions)) == d)
+def _two_draws_make(name: str, total: Term, t: Term) -> Facts:
+    """The ways in which the two innermost draws add up to t, as a step on the next rung."""
+    row = telescoping(name, q >= 1, summand_of(total)(low), lambda b: indicator(b > t - low))
+    return [_summed(name, total, low, lambda a: -_boxed(_ramp, 1, t - a), row), _rungs(t, 2)]
+
+
+def _average(difference: Callable[..., Term], arity: int) -> Theorem:
+    """The chance that so many draws have the difference d is a count, over q^arity."""
+    return DRAWS.averaged(lambda *drawn: indicator(difference(*drawn) == d), *POSITIONS[:arity])
 
 
 def in_range(positions: Sequence[Term]) -> Term:
     return And(q >= 1, *(below(u, draws) for u in positions), distinct(*positions))
 
 
-def _chance(
-    name: str,
-    difference: Callable[..., Term],
-    arity: int,
-    ways: Term,
-    count: Callable[[Term], Facts],
-) -> Theorem:
-    positions = POSITIONS[:arity]
-    average = DRAWS.averaged(lambda *drawn: indicator(difference(*drawn) == d), *positions)
-    total = sum_in(average)
-    unfold = [_Pyramid, _QuarterSquare]
-    counted = prove(f"{name}: the count", Implies(below(d, q), total == ways), count(total), unfold)
-    statement = hit_chance(difference, positions) == ways / q**arity
+def _chance(name: str, arity: int, average: Theorem, ways: Term, *count: Theorem) -> Theorem:
+    total, unfold = sum_in(average), [_Pyramid, _QuarterSquare]
+    counted = prove(f"{name}: the count", Implies(below(d, q), total == ways), count, unfold)
+    given = in_range(POSITIONS[:arity]) & below(d, q)
     by = [average, counted, equally_scaled(1 / q**arity, total, ways)]
-    return prove(name, Implies(in_range(positions) & below(d, q), statement), by)
+    return prove(name, Implies(given, left_of(average) == ways / q**arity), by)
 
 
 def straight(low: Term, high: Term) -> Term:
@@ -131,16 +109,11 @@ def straight_ways(q: Term, d: Term) -> Term:
 
 @cache
 def straight_chance() -> Theorem:
-    name = "a difference of two draws"
-
-    def count(total: Term) -> Facts:
-        def inner(low: Term, _: Term) -> Facts:
-            row = total.args[0](low)
-            return [telescoping(name, q >= 1, row, lambda high: indicator(high > d + low))]
-
-        return [telescoping(name, q >= 1, total, lambda y: _boxed(_ramp, 1, d + y - 1), inner)]
-
-    return _chance(name, straight, 2, straight_ways(q, d), count)
+    name, average = "a difference of two draws", _average(straight, 2)
+    total = sum_in(average)
+    row = telescoping(name, q >= 1, summand_of(total)(low), lambda high: indicator(high > d + low))
+    closed = _summed(name, total, low, lambda y: _boxed(_ramp, 1, d + y - 1), row)
+    return _chance(name, 2, average, straight_ways(q, d), closed)
 
 
 def bent_over_edges(top: Term, one: Term, other: Term) -> Term:
@@ -154,18 +127,12 @@ def edge_ways(q: Term, d: Term) -> Term:
 
 @cache
 def edge_chance() -> Theorem:
-    name = "two draws less twice a third"
-
-    def count(total: Term) -> Facts:
-        def inner(top: Term, _: Term) -> Facts:
-            return [_two_draws_make(name, total.args[0](top), d + 2 * top), _rungs(d + 2 * top, 2)]
-
-        closed = telescoping(
-            name, q >= 1, total, lambda y: _boxed(_QuarterSquare, 2, d + 2 * y), inner
-        )
-        return [closed, _odd_sum().at(t=q), _odd_sum().at(t=q, d=d + q)]
-
-    return _chance(name, bent_over_edges, 3, edge_ways(q, d), count)
+    name, average = "two draws less twice a third", _average(bent_over_edges, 3)
+    total = sum_in(average)
+    row = _two_draws_make(name, summand_of(total)(top), d + 2 * top)
+    closed = _summed(name, total, top, lambda y: _boxed(_QuarterSquare, 2, d + 2 * y), row)
+    parities = _odd_sum().at(t=q), _odd_sum().at(t=q, d=d + q)
+    return _chance(name, 3, average, edge_ways(q, d), closed, *parities)
 
 
 def bent_over_vertices(above: Term, top: Term, one: Term, other: Term) -> Term:
@@ -179,22 +146,13 @@ def vertex_ways(q: Term, d: Term) -> Term:
 
 @cache
 def vertex_chance() -> Theorem:
-    name = "two draws less two others"
-
-    def count(total: Term) -> Facts:
-        def middle(above: Term, _: Term) -> Facts:
-            row, t = total.args[0](above), d + above
-
-            def inner(top: Term, _: Term) -> Facts:
-                return [_two_draws_make(name, row.args[0](top), t + top), _rungs(t + top, 2)]
-
-            closed = telescoping(
-                name, q >= 1, row, lambda y: _boxed(_Triangle, 2, t + y - 1), inner
-            )
-            return [closed, _rungs(t + q - 1, 3)]
-
-        return [
-            telescoping(name, q >= 1, total, lambda y: _boxed(_Pyramid, 3, d + y + q - 2), middle)
-        ]
-
-    return _chance(name, bent_over_vertices, 4, vertex_ways(q, d), count)
+    name, average = "two draws less two others", _average(bent_over_vertices, 4)
+    total, t = sum_in(average), d + above
+    layer = summand_of(total)(above)
+    row = _two_draws_make(name, summand_of(layer)(top), t + top)
+    rows: Facts = [
+        _summed(name, layer, top, lambda y: _boxed(_Triangle, 2, t + y - 1), row),
+        _rungs(t + q - 1, 3),
+    ]
+    closed = _summed(name, total, above, lambda y: _boxed(_Pyramid, 3, d + y + q - 2), rows)
+    return _chance(name, 4, average, vertex_ways(q, d), closed)

@@ -5,30 +5,22 @@ combination of profits, which the best x covers.
 """
 
 from collections.abc import Callable
-from functools import cache
 
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
-from highway_verify.theories.arithmetic import (
-    Harmonic,
-    dividing_by,
-    equally_scaled,
-    harmonic_grows,
-    scaled,
-)
-from highway_verify.theories.proving import Facts, prove, unfolded
-from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import And, Bool, Family, If, Implies, between, indicator, real
-from highway_verify.theories.tactics import exchanged, linearity, telescoping, termwise
+from highway_verify.theories.arithmetic import harmonic_grows
 
-from ..definitions.line_statements import HARMONIC_FACTOR, layered, value_of
-from ..definitions.market import VALUATIONS, Pay, Profit, prices
-from ..definitions.notions import l, m, s, w
-from ..definitions.steps import BestMultiple, times, vector
-from .market import charged, payments
+from ..definitions.line_statements import HARMONIC_FACTOR, layered, value_of, x
+from ..vocabulary import *
+from .market import charged
 from .steps import no_multiple_beats_best
 
-cut = Bool("cut", 1)
+cut, BEST = Bool("cut", 1), Profit(vector(BestMultiple, prices))
+# The price of layer k, in a sum over the layers above s.
+LAYER = s + k + 1
+
+
+def above_s(quantity: Family) -> Term:
+    """The sum over x = s + 1..l."""
+    return Sum(lambda k: quantity(s + k + 1), l - s)
 
 
 def takings(cut: Family, x: Term) -> Term:
@@ -37,101 +29,126 @@ def takings(cut: Family, x: Term) -> Term:
 
 
 def layered_takings(cut: Family) -> Term:
-    return takings(cut, s) + Sum(lambda k: 1 / (s + k + 1) * takings(cut, s + k + 1), l - s)
+    return takings(cut, s) + above_s(lambda x: 1 / x * takings(cut, x))
+
+
+def expected_value_of_cut(space: SampleSpace, cut: Callable[[Term], Family]) -> Theorem:
+    """E[Val] is the sum of each valuation times its chance of being in `cut(point)`."""
+    return space.under(_expected_value()).at(is_cut=lambda point, j: cut(point)(j))
+
+
+@cache
+def _expected_value() -> Theorem:
+    is_cut, E = Bool("is_cut", 2), ANY_SPACE.mean
+
+    def counted(j: Term) -> Term:
+        return indicator(is_cut(point, j))
+
+    return (
+        calc("the expected value of a cut", And(), E(value_of(lambda j: is_cut(point, j))))
+        .eq(E(Sum(lambda j: w(j) * counted(j), m)), "with indicators", each=(point, j))
+        .eq(Sum(lambda j: E(w(j) * counted(j)), m), "linearity of expectation", exchange)
+        .eq(Sum(lambda j: w(j) * E(counted(j)), m), "a valuation is constant", linearity, each=j)
+        .qed()
+    )
+
+
+def _would_pay(j: Term, x: Term) -> Term:
+    return indicator(cut(j) & (x <= w(j)))
+
+
+@cache
+def _layer_size() -> Theorem:
+    size = Sum(lambda j: _would_pay(j, x), m)
+    return (
+        calc("a layer's size is its takings over x", x >= 1, 1 / x * takings(cut, x))
+        .eq(1 / x * Sum(lambda j: x * _would_pay(j, x), m), "each pays x", each=j)
+        .eq(1 / x * (x * size), "x is constant", linearity)
+        .eq(size, "x cancels", dividing_by(x), equally_scaled(size, x / x, 1))
+        .qed()
+    )
 
 
 @cache
 def value_is_layered() -> Theorem:
-    """A cut customer of valuation w counts s in the first layer and 1 in each of w - s more."""
+    def layers_of(j: Term) -> Term:
+        return above_s(lambda x: _would_pay(j, x))
 
-    def in_layer(j: Term, k: Term) -> Term:
-        return indicator(cut(j) & (s + k + 1 <= w(j)))
-
-    def layers_of(j: Term, here: Term) -> Facts:
-        total = Sum(lambda k: in_layer(j, k), l - s)
-        return [
-            telescoping(
-                "one customer's layers",
-                between(s, w(j), l),
-                total,
-                lambda k: If(cut(j), real(If(k <= w(j) - s, k, w(j) - s)), 0),
-            )
-        ]
-
-    def layer_size(k: Term, here: Term) -> Facts:
-        x = s + k + 1
-        counted = Sum(lambda j: x * in_layer(j, k), m)
-        same = termwise("a layer's takings", And(), takings(cut, x) == counted)
-        size = by_layer.args[0](k)
-        cancels = [equally_scaled(1 / x, takings(cut, x), x * size), equally_scaled(size, x / x, 1)]
-        return [same, linearity(counted), dividing_by(x), cancels]
-
-    upper = Sum(lambda j: Sum(lambda k: in_layer(j, k), l - s), m)
-    split = Sum(lambda j: takings(cut, s).args[0](j) + upper.args[0](j), m)
-    by_layer = Sum(lambda k: Sum(lambda j: in_layer(j, k), m), l - s)
-    goal = layered_takings(cut)
-    by: Facts = [
-        termwise("a valuation is its layers", VALUATIONS, value_of(cut) == split, layers_of),
-        linearity(split),
-        exchanged(upper),
-        termwise(
-            "a layer's size is its takings over x", s >= 1, by_layer == goal.args[1], layer_size
-        ),
-    ]
-    return prove("a cut's value, layer by layer", Implies(VALUATIONS, value_of(cut) == goal), by)
+    counted = telescoping(
+        "one customer's layers",
+        between(s, w(j), l),
+        layers_of(j),
+        lambda k: If(cut(j), real(smaller(k, w(j) - s)), 0),
+    )
+    lowest = takings(cut, s)
+    return (
+        calc("a cut's value, layer by layer", VALUATIONS, value_of(cut))
+        .eq(
+            Sum(lambda j: summand_of(lowest)(j) + layers_of(j), m),
+            "a valuation w is s, and 1 for each of w - s more layers",
+            counted,
+            each=j,
+        )
+        .eq(lowest + Sum(layers_of, m), "split the sum", linearity)
+        .eq(lowest + above_s(lambda x: Sum(lambda j: _would_pay(j, x), m)), "by layers", exchange)
+        .eq(layered_takings(cut), "the size of a layer", _layer_size().at(x=LAYER), each=k)
+        .qed()
+    )
 
 
 @cache
 def best_x_covers_layers() -> Theorem:
-    given, best = between(1, s, l), Profit(vector(BestMultiple, prices))
-    shares = Sum(lambda k: 1 / (s + k + 1), l - s)
-    all_best = Sum(lambda k: best * (1 / (s + k + 1)), l - s)
+    given, shares = between(1, s, l), above_s(lambda x: 1 / x)
+    harmonic = telescoping(
+        "the shares add up to H_l - H_s",
+        given,
+        shares,
+        lambda k: Harmonic(s + k),
+        [harmonic_grows().at(size=s + k)],
+        each=k,
+    )
+    return (
+        calc("the best x covers the layers", given, layered(prices))
+        .le(
+            BEST + above_s(lambda x: BEST * (1 / x)),
+            "no x beats the best",
+            [no_multiple_beats_best().at(x=x) for x in (s, LAYER)],
+            [dividing_by(LAYER), scaled(1 / LAYER, Profit(times(LAYER, prices)), BEST)],
+            each=k,
+        )
+        .eq((1 + shares) * BEST, "the best profit is constant", linearity)
+        .eq(HARMONIC_FACTOR * BEST, "the harmonic numbers", harmonic)
+        .qed()
+    )
 
-    def at_most_best(k: Term, _: Term) -> Facts:
-        x = s + k + 1
-        gain = Profit(times(x, prices))
-        return [no_multiple_beats_best().at(x=x), dividing_by(x), scaled(1 / x, gain, best)]
 
-    by: Facts = [
-        no_multiple_beats_best().at(x=s),
-        termwise("no x beats the best", given, layered(prices).args[1] <= all_best, at_most_best),
-        linearity(all_best),
-        telescoping(
-            "the shares add up to H_l - H_s",
-            given,
-            shares,
-            lambda k: Harmonic(s + k),
-            lambda k, _: [harmonic_grows().at(size=s + k)],
-        ),
-    ]
-    statement = Implies(given, layered(prices) <= HARMONIC_FACTOR * best)
-    return prove("the best x covers the layers", statement, by)
+@cache
+def best_multiple_covers() -> Theorem:
+    """The customers whose bundle costs 1 are worth at most 1 + H_l - H_s times the best profit."""
 
+    def costs_1(j: Term) -> Term:
+        return between(1, BundlePrice(prices, j), 1)
 
-def cut_is_covered(
-    name: str, given: Term, cut: Family, pattern: Family, by: Callable[[Term], Facts]
-) -> Theorem:
-    """Val <= (1 + H_l - H_s) * best profit, where `by(j)` shows that a cut j costs 1."""
-
-    def earns_takings(x: Term, here: Term) -> Facts:
-        def pays_x(j: Term, _: Term) -> Facts:
-            return [by(j), charged(x, pattern, j, 1)]
-
-        comparison = takings(cut, x) <= payments(times(x, pattern))
-        each = termwise(f"{name}: the cut pays x", here, comparison, pays_x, [Pay])
-        return [each, unfolded(Profit(times(x, pattern)))]
-
-    def upper_layer(k: Term, here: Term) -> Facts:
-        x = s + k + 1
-        earned = Profit(times(x, pattern))
-        return [earns_takings(x, here), dividing_by(x), scaled(1 / x, takings(cut, x), earned)]
-
-    upper = layered_takings(cut).args[1] <= layered(pattern).args[1]
-    facts: Facts = [
-        value_is_layered().at(cut=cut),
-        earns_takings(s, given),
-        termwise(f"{name}: layer by layer", given, upper, upper_layer),
-        best_x_covers_layers().at(prices=pattern),
-    ]
-    covered = value_of(cut) <= HARMONIC_FACTOR * Profit(vector(BestMultiple, pattern))
-    return prove(name, Implies(given, covered), facts)
+    pay_x = (
+        calc("the cut pays x", And(), takings(costs_1, x))
+        .le(
+            Profit(times(x, prices)),
+            "each of its bundles costs x",
+            charged(x, prices, j, 1),
+            each=j,
+            unfold=[Profit, Pay],
+        )
+        .qed()
+    )
+    return (
+        calc("the best multiple covers", VALUATIONS, value_of(costs_1))
+        .eq(layered_takings(costs_1), "layer by layer", value_is_layered().at(cut=costs_1))
+        .le(
+            layered(prices),
+            "x times the prices earn the takings at x",
+            [pay_x.at(x=s), pay_x.at(x=LAYER), dividing_by(LAYER)],
+            each=k,
+        )
+        .le(HARMONIC_FACTOR * BEST, "the best x covers the layers", best_x_covers_layers())
+        .qed()
+    )

@@ -1,36 +1,11 @@
 """What bundles cost, and what customers pay."""
 
-from collections.abc import Callable
-from functools import cache
+from highway_verify.theories.proving import flattened
+from highway_verify.theories.tactics import term_by_term
 
-from highway_verify.kernel.notation import Value
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term, number
-from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
-from highway_verify.theories.every import Every, for_each, specialised
-from highway_verify.theories.proving import Facts, prove
-from highway_verify.theories.sums import Sum, sum_of_zeros
-from highway_verify.theories.syntax import And, Family, If, Implies, Real, between, real
-from highway_verify.theories.tactics import linearity, telescoping, termwise
-
-from ..definitions.market import (
-    CYCLE,
-    LINE,
-    OPTIMUM,
-    TOTAL_VALUATION,
-    VALUATIONS,
-    BundlePrice,
-    Pay,
-    Profit,
-    better,
-    is_arc_of_cycle,
-    is_interval,
-    j,
-    prices,
-    r,
-)
-from ..definitions.notions import first, item, l, last, length, m, n, s, w
-from ..definitions.steps import PricesFromSums, sums, times, vector
+from ..definitions.market import is_arc_of_cycle, is_interval
+from ..definitions.steps import sums
+from ..vocabulary import *
 
 
 def payments(prices: Family) -> Term:
@@ -44,14 +19,30 @@ def item_prices(prices: Family, j: Term) -> Term:
 
 
 @cache
+def profit_is_not_negative() -> Theorem:
+    by = [not_negative(payments(prices), [Pay])]
+    return prove("profit is not negative", Profit(prices) >= 0, by, [Profit])
+
+
+@cache
 def nobody_overpays() -> Theorem:
-    name, paid = "profit is at most the sum of valuations", payments(better)
-    by = [
-        termwise(name, VALUATIONS, paid <= TOTAL_VALUATION, unfold=[Pay]),
-        termwise("profit is not negative", And(), Sum(lambda _: 0, m) <= paid, unfold=[Pay]),
-        sum_of_zeros().at(size=m),
+    return (
+        calc("profit is at most the sum of valuations", VALUATIONS, 0)
+        .le(OPTIMUM, "no payment is negative", profit_is_not_negative().at(prices=better))
+        .le(TOTAL_VALUATION, "none is above its valuation", each=j, unfold=[Profit, Pay])
+        .qed(Implies(VALUATIONS, between(0, OPTIMUM, TOTAL_VALUATION)))
+    )
+
+
+def mean_profit_is_not_negative(space: SampleSpace, prices: Family) -> Facts:
+    """For prices that depend on `point`, over equally likely points."""
+    mean = space.mean(Profit(prices))
+    zero = space.mean(real(0))
+    each = [profit_is_not_negative().at(prices=prices)]
+    return [
+        term_by_term("no profit is negative", And(), zero <= mean, each, each=point),
+        linearity(zero),
     ]
-    return prove(name, Implies(VALUATIONS, between(0, OPTIMUM, TOTAL_VALUATION)), by, [Profit])
 
 
 @cache
@@ -62,16 +53,12 @@ def range_of_r() -> Theorem:
 
 
 def same_profit(
-    name: str, given: Term, one: Family, other: Family, by: Callable[[Term], Facts]
+    name: str, given: Term, one: Family, other: Family, *by: Theorem | Facts
 ) -> Theorem:
-    """Two price vectors earn the same, where `by(i)` shows that they agree on any item i."""
-
-    def same_price(j: Term, _: Term) -> Facts:
-        equal = item_prices(one, j) == item_prices(other, j)
-        return [termwise(name, given, equal, lambda k, _: by(item(j, k)))]
-
-    each = termwise(name, given, payments(one) == payments(other), same_price, [BundlePrice])
-    return prove(name, Implies(given, Profit(one) == Profit(other)), [each], [Profit])
+    """Two price vectors earn the same, where the facts `by` show that they agree on item i."""
+    facts = [instantiate(fact, {i: item(j, k)}) for fact in flattened(by)]
+    chain, opened = calc(name, given, Profit(one)), [Profit, BundlePrice]
+    return chain.eq(Profit(other), "item by item", facts, each=(j, k), unfold=opened).qed()
 
 
 @cache
@@ -101,10 +88,8 @@ def _price_from_sums(name: str, bundle: Term, price: Term) -> Theorem:
         u = first(j) + k - 1
         return If(u > n, sums(u - n) + sums(n) - sums(number(0)), sums(u))
 
-    def next_item(k: Term, _: Term) -> Facts:
-        return specialised(has_sums(prices, sums), item(j, k) - 1)
-
-    closed = telescoping(name, given, item_prices(prices, j), reached, next_item)
+    next_item = specialised(has_sums(prices, sums), item(j, k) - 1)
+    closed = telescoping(name, given, item_prices(prices, j), reached, next_item, each=k)
     return prove(name, Implies(given, BundlePrice(prices, j) == price), [closed], [BundlePrice])
 
 

@@ -1,18 +1,11 @@
 """The parity of the binary digits that two numbers share, and why it gives independent pairs."""
 
-from functools import cache
-
-from highway_verify.kernel.notation import Value
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
 from highway_verify.theories.arithmetic import power_is_positive
 from highway_verify.theories.foundations import Power
-from highway_verify.theories.proving import Facts, induct
-from highway_verify.theories.sums import Sum, sum_splits
-from highway_verify.theories.syntax import And, If, Implies, Int, below, real
-from highway_verify.theories.tactics import linearity, termwise
+from highway_verify.theories.sums import sum_splits
 
 from ..definitions.steps import Digits, Parity, coins, digits, seed, without
+from ..vocabulary import *
 
 a, b = Int("a"), Int("b")
 
@@ -57,16 +50,12 @@ def parities_are_orthogonal() -> Theorem:
     factor = If((a >= top) == (b >= top), real(2), real(0))
     shorter = Sum(lambda seed: factor * agreement(seed, low_a, low_b, digits), top)
 
-    def one_digit_more(seed: Term, _: Term) -> Facts:
-        return [
-            Parity.equation.at(seed=half, mask=number, digits=digits + 1)
-            for half in (seed, top + seed)
-            for number in (a, b)
-        ]
-
+    one_digit_more = [
+        unfolded(Parity(half, mask, digits + 1)) for half in (seed, top + seed) for mask in (a, b)
+    ]
     name = "the top digit doubles or cancels"
     by: Facts = [
-        termwise(name, digits >= 0, both_halves == shorter, one_digit_more),
+        termwise(name, digits >= 0, both_halves == shorter, one_digit_more, each=seed),
         linearity(both_halves),
         linearity(shorter),
         sum_splits().at(f=longer, size=top, other_size=top),

@@ -1,20 +1,10 @@
 """What a customer of valuation x pays on average, when partial sums are uniform on 0..q-1."""
 
 from collections.abc import Callable
-from functools import cache
 
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
-from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
-from highway_verify.theories.expectation import ANY_SPACE
-from highway_verify.theories.proving import Facts, prove
-from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import If, Implies, Int, below, indicator, real
-from highway_verify.theories.tactics import exchanged, linearity, telescoping, termwise
-
-from ..definitions.market import Pay
+from ..vocabulary import *
 from . import counting
-from .counting import DRAWS, POSITIONS, in_range, q
+from .counting import DRAWS, POSITIONS, d, in_range, q
 
 x = Int("x")
 
@@ -22,24 +12,18 @@ x = Int("x")
 @cache
 def payment_by_price() -> Theorem:
     """The expected payment is the sum over d <= x of d times the chance of the price d."""
-    price, space, name = Int("price", 1), ANY_SPACE, "a payment, price by price"
-    mean = space.expect(lambda p: Pay(price(p), x))
-    spread = space.expect(lambda p: Sum(lambda d: d * indicator(price(p) == d), x + 1))
-    weighted = Sum(lambda d: d * space.chance(lambda p: price(p) == d), x + 1)
-    by_price = exchanged(spread).statement.args[1]
-
-    def one_point(p: Term, _: Term) -> Facts:
-        total = spread.args[0](p)
-        return [
-            telescoping(name, x >= 0, total, lambda d: If(below(price(p), d), real(price(p)), 0))
-        ]
-
-    by = [
-        termwise(name, x >= 0, mean == spread, one_point, unfold=[Pay]),
-        exchanged(spread),
-        termwise(name, x >= 0, by_price == weighted, lambda d, _: linearity(by_price.args[0](d))),
-    ]
-    return prove(name, Implies(x >= 0, mean == weighted), by)
+    price, E = Int("price", 1)(point), ANY_SPACE.mean
+    spread = Sum(lambda d: d * indicator(price == d), x + 1)
+    one_term = telescoping(
+        "a price has one value", x >= 0, spread, lambda d: If(below(price, d), real(price), 0)
+    )
+    return (
+        calc("a payment, price by price", x >= 0, E(Pay(price, x)))
+        .eq(E(spread), "one of the prices 0..x is paid", one_term, each=point, unfold=[Pay])
+        .eq(Sum(lambda d: E(d * indicator(price == d)), x + 1), "linearity", exchange)
+        .eq(Sum(lambda d: d * E(indicator(price == d)), x + 1), "d is constant", linearity, each=d)
+        .qed()
+    )
 
 
 def _payment(
@@ -57,34 +41,26 @@ def _payment(
     law = DRAWS.space.under(payment_by_price()).at(
         price=lambda p: difference(*(DRAWS(p, u) for u in positions))
     )
-    mean, weighted = law.statement.args[1].args
+    mean, weighted = sides_of(law)
     plain = Sum(lambda d: d * ways(q, d), x + 1)
-    shares = Sum(lambda d: 1 / outcomes * (d * ways(q, d)), x + 1)
-
-    def one_price(d: Term, _: Term) -> Facts:
-        fact = chance.at(d=d)
-        if exactly:
-            return [fact]
-        true_ways = fact.statement.args[1].args[1].args[0]
-        positive = prove(f"{name}: outcomes", Implies(q >= 1, outcomes >= 1))
-        return [
-            [fact, positive, dividing_by(outcomes)],
-            [scaled(1 / outcomes, ways(q, d), true_ways)],
-            [scaled(d, ways(q, d) / outcomes, true_ways / outcomes)],
-        ]
-
-    def compare(low: Term, high: Term) -> Term:
-        return low == high if exactly else low <= high
-
     closed = telescoping(f"{name}: the closed form", x >= 0, plain, lambda d: summed(q, d - 1))
-    by: Facts = [
-        law,
-        termwise(name, given, compare(shares, weighted), one_price),
-        linearity(shares),
-        equally_scaled(1 / outcomes, plain, summed(q, x)),
-        prove(f"{name}: the sum", Implies(x >= 0, plain == summed(q, x)), [closed]),
-    ]
-    return prove(name, Implies(given, compare(summed(q, x) / outcomes, mean)), by)
+    chain = (
+        calc(name, given, summed(q, x) / outcomes)
+        .eq(plain / outcomes, "a sum in closed form", closed)
+        .eq(Sum(lambda d: 1 / outcomes * (d * ways(q, d)), x + 1), "a constant factor", linearity)
+    )
+    if exactly:
+        chain = chain.eq(weighted, "the chance of each price", chance, each=d)
+    else:
+        true_ways, _ = factors_of(right_of(chance))
+        fewer = [
+            prove(f"{name}: outcomes", Implies(q >= 1, outcomes >= 1)),
+            dividing_by(outcomes),
+            scaled(1 / outcomes, ways(q, d), true_ways),
+            scaled(d, ways(q, d) / outcomes, true_ways / outcomes),
+        ]
+        chain = chain.le(weighted, "the chance of each price", chance, fewer, each=d)
+    return chain.eq(mean, "price by price", law).qed()
 
 
 def straight_total(q: Term, x: Term) -> Term:

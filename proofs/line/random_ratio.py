@@ -1,31 +1,84 @@
 """Theorem 3.1 and its sharper form: what one customer pays under Line_Random."""
 
-from functools import cache
-
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
-from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
-from highway_verify.theories.proving import Facts, prove
-from highway_verify.theories.syntax import And, Implies, Real, between
-
-from ..definitions.line_statements import (
-    RANDOM_CASES,
-    RANDOM_RATIO,
-    THM_3_1,
-    THM_3_1_IMPROVED,
-    WIDE,
-    payment,
-    sharper_random_ratio,
-    x,
-)
-from ..definitions.market import r
-from ..definitions.notions import l, s
+from ..definitions import line_statements as stated
+from ..definitions.line_statements import RANDOM_CASES, RANDOM_RATIO, m_of, payment, profit_from, x
 from ..lemmas.market import range_of_r
-from .random_sums import EXPECTED, SETTING, ratio, ratio_holds
+from ..vocabulary import *
+from .random_sums import (
+    EXPECTED,
+    SETTING,
+    SIGMA,
+    E,
+    claim_3_1,
+    claim_3_2,
+    over_valuations,
+    profit_by_valuation,
+)
 
-share = Real("share")
+ratio, share = Real("ratio"), Real("share")
 # Real stand-ins for x, l and r, which let the solver use real algebra.
 X, L, R = Real("X"), Real("L"), Real("R")
+
+
+@cache
+def ratio_from_each_valuation() -> Theorem:
+    """The proof of Theorem 3.1, for any ratio that holds for one customer of each valuation."""
+    given, x = SETTING & _holds_for_each(ratio), s + k
+
+    def earned_from(x: Term) -> Term:
+        return profit_from(x, SIGMA)
+
+    return (
+        calc("a ratio for each valuation is a ratio for all", given, OPTIMUM)
+        .eq(
+            over_valuations(lambda x: profit_from(x, better)), "by valuation", profit_by_valuation()
+        )
+        .le(over_valuations(lambda x: m_of(x) * x), "Claim 3.1", claim_3_1().at(x=x), each=k)
+        .le(
+            over_valuations(lambda x: m_of(x) * (ratio * payment(x))),
+            "the ratio for one customer",
+            not_negative(m_of(x)),
+            each=k,
+        )
+        .eq(
+            over_valuations(lambda x: ratio * E(earned_from(x))),
+            "Claim 3.2",
+            claim_3_2().at(x=x),
+            equally_scaled(ratio, E(earned_from(x)), m_of(x) * payment(x)),
+            each=k,
+        )
+        .eq(ratio * over_valuations(lambda x: E(earned_from(x))), "a constant factor", linearity)
+        .eq(ratio * E(over_valuations(earned_from)), "linearity of expectation", exchange)
+        .eq(ratio * EXPECTED, "by valuation", profit_by_valuation().at(better=SIGMA), each=point)
+        .qed()
+    )
+
+
+def _holds_for_each(ratio: Term) -> Term:
+    return Every(lambda k: s + k <= ratio * payment(s + k), l - s + 1)
+
+
+def ratio_holds(given: Term, ratio: Term, per_customer: Theorem) -> Facts:
+    """Line_Random has a ratio, if `per_customer` shows x <= ratio * payment(x) on [s, l]."""
+    name, each = "the ratio for each valuation", _holds_for_each(ratio)
+    return [
+        for_each(name, given, each, [per_customer.at(x=s + k)], each=k),
+        ratio_from_each_valuation().at(ratio=ratio),
+    ]
+
+
+@cache
+def theorem_3_1() -> Theorem:
+    return (
+        calc("thm-3.1", SETTING, OPTIMUM)
+        .le(
+            RANDOM_CASES * EXPECTED,
+            "3/r or 6 is the ratio for each customer",
+            ratio_holds(SETTING, RANDOM_CASES, per_customer()),
+        )
+        .eq(RANDOM_RATIO * EXPECTED, "the two cases are a maximum", cases_are_a_maximum())
+        .qed(stated.THM_3_1.term)
+    )
 
 
 def f(x: Term, l: Term) -> Term:
@@ -84,17 +137,8 @@ def cases_are_a_maximum() -> Theorem:
 
 
 @cache
-def theorem_3_1() -> Theorem:
-    by: Facts = [
-        ratio_holds(SETTING, RANDOM_CASES, per_customer()),
-        [cases_are_a_maximum(), equally_scaled(EXPECTED, RANDOM_CASES, RANDOM_RATIO)],
-    ]
-    return prove("thm-3.1", THM_3_1.term, by)
-
-
-@cache
 def sharper_line_random() -> Theorem:
-    sharper, part = sharper_random_ratio(r), r * (3 - 2 * r)
+    sharper, part = stated.sharper_random_ratio(r), r * (3 - 2 * r)
     shape = prove(
         "f(x)/(l + 1)^2 is at least r(3 - 2r)",
         Implies(
@@ -109,5 +153,7 @@ def sharper_line_random() -> Theorem:
     statement = Implies(And(between(1, s, x), x <= l, 2 * r <= 1), x <= sharper * payment(x))
     each = prove("the sharper ratio for one customer", statement, by)
     return prove(
-        "thm-3.1-improved", THM_3_1_IMPROVED.term, ratio_holds(SETTING & WIDE, sharper, each)
+        "thm-3.1-improved",
+        stated.THM_3_1_IMPROVED.term,
+        ratio_holds(SETTING & stated.WIDE, sharper, each),
     )

@@ -1,30 +1,10 @@
 """What both lower bounds share: single items pay in full, and close estimates give a ratio."""
 
 from dataclasses import dataclass
-from functools import cache
 
-from highway_verify.kernel.notation import Value
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
-from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
-from highway_verify.theories.every import Every, Pointwise, for_each, specialised
-from highway_verify.theories.proving import Facts, prove
-from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import And, Implies, Int, Real, below, between, conjuncts
-from highway_verify.theories.tactics import termwise
+from highway_verify.theories.every import every_in
 
-from ..definitions.market import (
-    LINE,
-    OPTIMUM,
-    TOTAL_VALUATION,
-    VALUATIONS,
-    BundlePrice,
-    Pay,
-    Profit,
-    better,
-    is_interval,
-)
-from ..definitions.notions import l, m, n, s
+from ..definitions.market import is_interval
 from ..definitions.tight_statements import (
     IsInstance,
     N,
@@ -35,6 +15,7 @@ from ..definitions.tight_statements import (
     ratio,
 )
 from ..lemmas.market import payments
+from ..vocabulary import *
 
 # e stands for the shortfall.
 e = Real("e")
@@ -59,26 +40,22 @@ def _single_items_sell() -> Theorem:
         *(below(j, m) & (family.valuation(j) == end) for j, end in ends),
     )
 
-    def one_item(j: Term, _: Term) -> Facts:
-        return for_each(name, And(), family.of(is_interval(j)).args[1])
-
-    def own_price(j: Term, _: Term) -> Facts:
-        return [Sum.equation.at(f=lambda _: family.valuation(j), size=k) for k in (0, 1)]
-
+    one_item = for_each(name, And(), every_in(family.of(is_interval(j))))
+    own_price = [Sum.equation.at(f=lambda _: family.valuation(j), size=size) for size in (0, 1)]
     paid = family.of(payments(better) == TOTAL_VALUATION)
     by: Facts = [
-        for_each(name, given, family.of(LINE).args[1], one_item),
-        for_each(name, given, family.of(VALUATIONS).args[1]),
+        for_each(name, given, every_in(family.of(LINE)), one_item, each=j),
+        for_each(name, given, every_in(family.of(VALUATIONS))),
         [specialised(family.of(nobody_has(end)), j) for j, end in ends],
-        termwise(name, given, paid, own_price, [Pay, BundlePrice]),
+        termwise(name, given, paid, own_price, [Pay, BundlePrice], each=j),
     ]
     return prove(name, Implies(given, sells_in_full(family)), by, [IsInstance, Profit])
 
 
 def selling(
-    name: str, given: Term, family: SingleItems, lowest: Value, highest: Value, by: Pointwise
+    name: str, given: Term, family: SingleItems, lowest: Value, highest: Value, *by: Theorem
 ) -> Facts:
-    """Facts toward `sells_in_full`, where `by` keeps each item and valuation in its range.
+    """Facts toward `sells_in_full`, where `by` keeps the item and valuation of j in range.
 
     It remains to show that the customers `lowest` and `highest` have the valuations s and l.
     """
@@ -90,8 +67,7 @@ def selling(
         lowest=lowest,
         highest=highest,
     )
-    (in_range,) = (part for part in conjuncts(law.statement.args[0]) if part.head is Every.symbol)
-    return [law, for_each(name, given, in_range, by)]
+    return [law, for_each(name, given, every_in(hypothesis_of(law)), by, each=j)]
 
 
 @cache
@@ -143,12 +119,18 @@ class Estimates:
 
 @cache
 def _close_estimates_beat_c() -> Theorem:
-    """c E = (1 - e) ratio E <= (1 - e)(1 + e) yardstick < earned."""
     expected, earned, yardstick = Real("expected"), Real("earned"), Real("yardstick")
-    close = Estimates(ratio, expected, earned, yardstick).are_close
-    by = [
-        equally_scaled(expected, c, (1 - e) * ratio),
-        scaled(1 - e, ratio * expected, (1 + e) * yardstick),
-    ]
-    statement = Implies(And(SMALL, c == (1 - e) * ratio, close), c * expected < earned)
-    return prove("close estimates beat c", statement, by)
+    given = And(
+        SMALL, c == (1 - e) * ratio, Estimates(ratio, expected, earned, yardstick).are_close
+    )
+    return (
+        calc("close estimates beat c", given, c * expected)
+        .eq(
+            (1 - e) * (ratio * expected),
+            "the shortfall",
+            equally_scaled(expected, c, (1 - e) * ratio),
+        )
+        .le((1 - e) * ((1 + e) * yardstick), "the estimate from above")
+        .lt(earned, "the estimate from below")
+        .qed()
+    )

@@ -1,27 +1,12 @@
 """Counting in the harmonic family: about sN/x of its customers would pay x."""
 
-from functools import cache
-
-from highway_verify.kernel.rules import Theorem, instantiate
-from highway_verify.kernel.terms import Term
-from highway_verify.theories.arithmetic import (
-    Harmonic,
-    dividing_by,
-    equally_scaled,
-    harmonic_grows,
-    scaled,
-)
+from highway_verify.theories.arithmetic import harmonic_grows
 from highway_verify.theories.every import size
-from highway_verify.theories.proving import Facts, induct, prove
-from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import And, Family, If, Implies, below, between, real
-from highway_verify.theories.tactics import telescoping, termwise
 
 from ..definitions.line_statements import HARMONIC_FACTOR, x
-from ..definitions.market import TOTAL_VALUATION, j
-from ..definitions.notions import l, s
 from ..definitions.tight_statements import HARMONIC, HarmonicPrice, N
-from ..lemmas.cuts import takings, value_is_layered
+from ..lemmas.cuts import LAYER, above_s, takings, value_is_layered
+from ..vocabulary import *
 from .approaching import selling, sells_in_full
 
 SIZES = between(1, s, l) & (N >= l)
@@ -55,7 +40,7 @@ def harmonic_family_sells() -> Theorem:
     by = [_who_would_pay().at(x=s), scaled(s, j + 1, N)]
     in_range = prove(name, Implies(SIZES & below(j, N), between(s, valuation(j), l)), by)
     facts: Facts = [
-        selling(name, SIZES, HARMONIC, N - 1, 0, lambda j, _: [in_range.at(j=j)]),
+        selling(name, SIZES, HARMONIC, N - 1, 0, in_range),
         # The last customer would not pay s + 1, and the first would pay l.
         [in_range.at(j=N - 1), _who_would_pay().at(x=s + 1, j=N - 1)],
         [_who_would_pay().at(x=l, j=0), scaled(N, 1, s)],
@@ -82,29 +67,27 @@ def demand_is_level() -> Theorem:
 
 @cache
 def total_is_harmonic() -> Theorem:
-    """W = demand(s) + the sum of demand(x)/x >= sN + the sum of (sN/x - 1), for x = s + 1..l."""
     name = "the valuations add up to nearly sN(1 + H_l - H_s)"
-    law = instantiate(value_is_layered().at(cut=lambda _: True), HARMONIC.market)
-    value, layers = law.statement.args[1].args
-    total, least = HARMONIC.of(TOTAL_VALUATION), Sum(lambda k: LEVEL / (s + k + 1) - 1, l - s)
-
-    def taken(x: Term) -> Term:
-        return HARMONIC.of(takings(lambda _: And(), x))
-
-    def level(x: Term) -> Facts:
-        return [termwise(name, And(), taken(x) == demand(x)), demand_is_level().at(x=x)]
-
-    def one_layer(k: Term, _: Term) -> Facts:
-        x = s + k + 1
-        return [level(x), dividing_by(x), scaled(1 / x, LEVEL - x, taken(x))]
-
-    def one_share(k: Term, _: Term) -> Facts:
-        step = Harmonic(s + k + 1) - Harmonic(s + k)
-        return [harmonic_grows().at(size=s + k), equally_scaled(LEVEL, step, 1 / (s + k + 1))]
-
-    by: Facts = [
-        [termwise(name, And(), total == value), law, harmonic_family_sells()],
-        [level(s), termwise(name, SIZES, least <= layers.args[1], one_layer)],
-        telescoping(name, SIZES, least, lambda k: LEVEL * Harmonic(s + k) - k, one_share),
+    taken = termwise(name, And(), HARMONIC.of(takings(lambda _: And(), x)) == demand(x))
+    layers = instantiate(value_is_layered().at(cut=lambda _: True), HARMONIC.market)
+    least = above_s(lambda x: LEVEL / x - 1)
+    share: Facts = [
+        harmonic_grows().at(size=s + k),
+        equally_scaled(LEVEL, Harmonic(LAYER) - Harmonic(s + k), 1 / LAYER),
     ]
-    return prove(name, Implies(SIZES, total >= LEVEL * HARMONIC_FACTOR - (l - s)), by)
+    closed = telescoping(name, SIZES, least, lambda k: LEVEL * Harmonic(s + k) - k, share, each=k)
+    return (
+        calc(name, SIZES, LEVEL * HARMONIC_FACTOR - (l - s))
+        .eq(LEVEL + least, "the harmonic numbers", closed)
+        .le(
+            demand(s) + above_s(lambda x: 1 / x * demand(x)),
+            "every price takes nearly sN",
+            [demand_is_level().at(x=s), demand_is_level().at(x=LAYER)],
+            [dividing_by(LAYER), scaled(1 / LAYER, LEVEL - LAYER, demand(LAYER))],
+            each=k,
+        )
+        .eq(right_of(layers), "all customers are cut", taken.at(x=s), taken.at(x=LAYER), each=k)
+        .eq(left_of(layers), "layer by layer", layers, harmonic_family_sells())
+        .eq(HARMONIC.of(TOTAL_VALUATION), "all customers count", each=j)
+        .qed()
+    )

@@ -2,18 +2,10 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cache
 
-from highway_verify.kernel.rules import Theorem, instantiate
-from highway_verify.kernel.terms import Term, number
-from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
 from highway_verify.theories.concentration import max_is_monotone
-from highway_verify.theories.draws import Draws, sum_in, written_out
-from highway_verify.theories.every import for_each
-from highway_verify.theories.proving import Facts, prove, unfolded
-from highway_verify.theories.sums import Max, Sum
-from highway_verify.theories.syntax import And, Family, Implies, between, indicator, real
-from highway_verify.theories.tactics import linearity, termwise
+from highway_verify.theories.draws import sum_in, written_out
+from highway_verify.theories.every import every_in
 from highway_verify.theories.variance import (
     equally_likely,
     mean_of_winnings,
@@ -24,11 +16,10 @@ from highway_verify.theories.variance import (
 )
 
 from ..definitions.line_statements import x
-from ..definitions.notions import l, s
 from ..definitions.tight_statements import CUT_EXPECTED, HARMONIC, N
-from ..lemmas.cuts import takings
 from ..lemmas.steps import best_multiple_earns_maximum
 from ..line import cut
+from ..vocabulary import *
 from .harmonic_counts import LEVEL, SIZES, demand, demand_is_level, harmonic_family_sells, offer
 
 COINS, QUARTER = Draws(2, 2 * N + 1), real(Fraction(1, 4))
@@ -68,12 +59,11 @@ def _cuts_are_independent() -> Theorem:
     def both_rise(*coins: Term) -> Term:
         return _rises(*coins[:2]) & _rises(*coins[2:])
 
-    def with_others(j: Term, here: Term) -> Facts:
-        return for_each(name, here, independent.args[0](j), lambda k, _: counted(both_rise, j, k))
-
+    others = summand_of(independent)(j)
+    with_others = for_each(name, below(j, N), others, counted(both_rise, j, k), each=k)
     by: Facts = [
-        for_each(name, And(), likely, lambda j, _: counted(_rises, j)),
-        for_each(name, And(), independent, with_others),
+        for_each(name, And(), likely, counted(_rises, j), each=j),
+        for_each(name, And(), independent, with_others, each=j),
     ]
     return prove(name, likely & independent, by)
 
@@ -89,7 +79,7 @@ def profit_is_steady() -> Theorem:
     squares, most = Sum(lambda j: offer(x)(j) ** 2, N), Sum(lambda j: l * offer(x)(j), N)
     by: Facts = [
         [laws, COINS.form_a_distribution(), _cuts_are_independent(), demand_is_level()],
-        termwise(name, given, squares <= most, lambda *_: [scaled(x, x, l)]),
+        termwise(name, given, squares <= most, [scaled(x, x, l)]),
         [linearity(most), scaled(l, demand(x), LEVEL)],
     ]
     mean, spread = SPACE.expect(profit_at(x)), variance(SPACE, profit_at(x))
@@ -98,27 +88,18 @@ def profit_is_steady() -> Theorem:
 
 @cache
 def line_cut_keeps_best_x() -> Theorem:
-    name, given = "Line_Cut earns the best x's takings from the cut", SIZES & SPACE.is_distribution
-
-    def one_point(point: Term, here: Term) -> Facts:
-        side = cut.FAIR.sides(point)
-        keeps = best_multiple_earns_maximum().at(prices=cut.pattern(side))
-        best = instantiate(keeps, HARMONIC.market)
-        gain, count = best.statement.args[1].args
-        law = max_is_monotone().at(f=gain, g=BEST.args[0](point).args[0], size=count)
-
-        def one_x(k: Term, _: Term) -> Facts:
-            taken = HARMONIC.of(takings(cut.cut(side), s + k))
-            return [
-                instantiate(cut.only_k_pays().at(side=side, x=s + k), HARMONIC.market),
-                harmonic_family_sells(),
-                termwise(name, And(), taken == profit_at(s + k)(point)),
-            ]
-
-        return [best, law, for_each(name, here, law.statement.args[0].args[1], one_x)]
-
-    by: Facts = [
-        [unfolded(EXPECTED), COINS.form_a_distribution()],
-        termwise(name, given, HARMONIC.of(cut.EXPECTED) <= BEST, one_point),
-    ]
-    return prove(name, Implies(SIZES, EXPECTED <= BEST), by)
+    name, side, x = "Line_Cut earns the best x's takings from the cut", cut.FAIR.sides(point), s + k
+    keeps = instantiate(best_multiple_earns_maximum().at(prices=cut.pattern(side)), HARMONIC.market)
+    only_k_pays = instantiate(cut.only_k_pays().at(side=side, x=x), HARMONIC.market)
+    same = termwise(name, And(), left_of(only_k_pays) == profit_at(x)(point))
+    law = max_is_monotone().at(
+        f=summand_of(right_of(keeps)), g=lambda k: profit_at(s + k)(point), size=l - s + 1
+    )
+    facts = [only_k_pays, harmonic_family_sells(), same]
+    at_each_x = for_each(name, SIZES, every_in(hypothesis_of(law)), facts, each=k)
+    return (
+        calc(name, SIZES, EXPECTED)
+        .eq(HARMONIC.of(cut.EXPECTED), "by definition", unfolded(EXPECTED))
+        .le(BEST, "at each x only the cut pays", keeps, law, at_each_x, each=point)
+        .qed()
+    )

@@ -4,19 +4,13 @@ On the harmonic family every price x earns at most sN/4 on average. For large N 
 near their means that choosing x after the cut gains little, while W is nearly sN(1 + H_l - H_s).
 """
 
-from functools import cache
-
-from highway_verify.kernel.rules import Theorem
-from highway_verify.theories.arithmetic import Harmonic, dividing_by, harmonic_grows, scaled
+from highway_verify.theories.arithmetic import harmonic_grows
 from highway_verify.theories.concentration import mean_of_maximum
-from highway_verify.theories.every import Every, for_each, size
-from highway_verify.theories.proving import Facts, induct, prove
-from highway_verify.theories.syntax import And, Implies, conjuncts, real
+from highway_verify.theories.every import size
 
 from ..definitions.line_statements import HARMONIC_FACTOR
-from ..definitions.market import OPTIMUM
-from ..definitions.notions import l, s
 from ..definitions.tight_statements import EXACT_CUT_RATIO, HARMONIC, THM_3_2_TIGHT, N, Shortfall, c
+from ..vocabulary import *
 from .approaching import SMALL, Estimates, e, large_enough, square_is_positive
 from .harmonic_counts import LEVEL, SIZES, harmonic_family_sells, total_is_harmonic
 from .harmonic_cuts import (
@@ -56,9 +50,9 @@ def _choosing_gains_little() -> Theorem:
         margin=margin,
     )
     steady = [
-        for_each(name, SIZES, part, lambda k, _: [profit_is_steady().at(x=s + k)])
-        for part in conjuncts(law.statement.args[0])
-        if part.head is Every.symbol and part.args[1] is count
+        for_each(name, SIZES, part, [profit_is_steady().at(x=s + k)], each=k)
+        for part in conjuncts(hypothesis_of(law))
+        if part.head is Every.symbol and size_of(part) is count
     ]
     # Unless s = l, there are at most 2(l - s) prices.
     few: Facts = [scaled(l, 1, l - s), scaled(LEVEL, 3 * real(l) * count, e**2 * LEVEL)]
@@ -80,14 +74,22 @@ def _harmonic_numbers_grow() -> Theorem:
 
 @cache
 def _estimates_are_close() -> Theorem:
-    by: Facts = [
-        _harmonic_numbers_grow().at(size=l - s),
-        [_choosing_gains_little(), scaled(HARMONIC_FACTOR, 4 * EXPECTED, (1 + e) * LEVEL)],
-        # Opt = W >= sN(1 + H_l - H_s) - (l - s), and l - s < e^2 sN.
-        [harmonic_family_sells(), total_is_harmonic()],
-        [_level_is_high(), scaled(e**2 * LEVEL, 1, HARMONIC_FACTOR)],
+    yardstick, at_least_1 = ESTIMATES.yardstick, _harmonic_numbers_grow().at(size=l - s)
+    gains_little = [
+        _choosing_gains_little(),
+        scaled(HARMONIC_FACTOR, 4 * EXPECTED, (1 + e) * LEVEL),
     ]
-    return prove("Line_Cut's estimates are close", Implies(LARGE, ESTIMATES.are_close), by)
+    return (
+        calc("Line_Cut's estimates are close", LARGE, (1 - e**2) * yardstick)
+        .lt(
+            yardstick - (l - s),
+            "l - s is below e^2 sN",
+            [_level_is_high(), at_least_1, scaled(e**2 * LEVEL, 1, HARMONIC_FACTOR)],
+        )
+        .le(HARMONIC.of(TOTAL_VALUATION), "the valuations are harmonic", total_is_harmonic())
+        .eq(ESTIMATES.earned, "the family sells in full", harmonic_family_sells())
+        .qed(Implies(LARGE, ESTIMATES.are_close), gains_little, at_least_1)
+    )
 
 
 @cache

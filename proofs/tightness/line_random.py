@@ -1,18 +1,6 @@
 """Line_Random's exact ratio: that of the one valuation which pays the least share of itself."""
 
-from functools import cache
-
-from highway_verify.kernel.rules import Theorem, instantiate
-from highway_verify.kernel.terms import Term
-from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
-from highway_verify.theories.proving import Facts, prove, unfolded
-from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import And, If, Implies, Real, between, real, smaller
-from highway_verify.theories.tactics import exchanged, linearity, telescoping, termwise
-
 from ..definitions.line_statements import payment, x
-from ..definitions.market import OPTIMUM, TOTAL_VALUATION, Profit
-from ..definitions.notions import first, l, last, m, n, s, w
 from ..definitions.tight_statements import (
     CROWD,
     RANDOM_EXPECTED,
@@ -24,9 +12,10 @@ from ..definitions.tight_statements import (
     Shortfall,
     c,
 )
-from ..lemmas.market import line_bundle, payments
-from ..lemmas.payments import straight_payment
-from ..line.random_sums import EXPECTED, SETTING, SUMS, ratio_holds, sigma
+from ..lemmas.market import payments
+from ..line.random_ratio import ratio_holds
+from ..line.random_sums import EXPECTED, SETTING, SIGMA, E, mean_payment
+from ..vocabulary import *
 from .approaching import (
     SMALL,
     Estimates,
@@ -72,8 +61,8 @@ def _payment_in_portions() -> Theorem:
     by: Facts = [
         equally_scaled(payment(x), RATIO, 6 * square / LEAST),
         [square_is_positive().at(e=l + 1), dividing_by(square)],
-        equally_scaled(x * unfolded(Portion(x)).statement.args[1] / LEAST, square / square, 1),
-        equally_scaled(x / LEAST, *unfolded(Portion(x)).statement.args),
+        equally_scaled(x * right_of(unfolded(Portion(x))) / LEAST, square / square, 1),
+        equally_scaled(x / LEAST, *sides_of(unfolded(Portion(x)))),
         [unfolded(RATIO), unfolded(Portion(x))],
     ]
     return prove(name, Implies(l >= 1, RATIO * payment(x) == x * (Portion(x) / LEAST)), by)
@@ -102,64 +91,66 @@ def _pays_at_most() -> Theorem:
 
 @cache
 def _expected_by_customer() -> Theorem:
-    name, each = "Line_Random earns the sum of the mean payments", Sum(lambda j: payment(w(j)), m)
-    paid = SUMS.space.expect(lambda point: payments(sigma(point)))
-    by_customer = exchanged(paid).statement.args[1]
-
-    def one_customer(j: Term, here: Term) -> Facts:
-        law = straight_payment().at(q=l + 1, draws=n + 1, u1=first(j) - 1, u2=last(j), x=w(j))
-        same = by_customer.args[0](j) == law.statement.args[1].args[1]
-        return [law, termwise(name, here, same, lambda p, _: line_bundle(lambda u: SUMS(p, u), j))]
-
-    by: Facts = [
-        [unfolded(RANDOM_EXPECTED), termwise(name, And(), EXPECTED == paid, unfold=[Profit])],
-        [exchanged(paid), termwise(name, SETTING, by_customer == each, one_customer)],
-    ]
-    return prove(name, Implies(SETTING, RANDOM_EXPECTED == each), by)
+    paid = payments(SIGMA)
+    return (
+        calc("Line_Random earns the sum of the mean payments", SETTING, RANDOM_EXPECTED)
+        .eq(EXPECTED, "by definition", unfolded(RANDOM_EXPECTED))
+        .eq(E(paid), "profit is the sum of the payments", each=point, unfold=[Profit])
+        .eq(Sum(lambda j: E(summand_of(paid)(j)), m), "linearity of expectation", exchange)
+        .eq(Sum(lambda j: payment(w(j)), m), "one customer", mean_payment().at(x=w(j)), each=j)
+        .qed()
+    )
 
 
 @cache
 def _crowd_sells() -> Theorem:
     name, s_is_worse = "the crowd is an instance, and sells in full", Portion(s) <= Portion(l)
     ends = If(s_is_worse, 0, N), If(s_is_worse, N, 0)
-    by = selling(name, SIZES, CROWD, *ends, lambda j, _: [unfolded(CROWD.valuation(j))])
+    by = selling(name, SIZES, CROWD, *ends, unfolded(CROWD.valuation(j)))
     return prove(name, Implies(SIZES, sells_in_full(CROWD)), by, [CrowdPrice])
 
 
 @cache
 def _crowd_pays_little() -> Theorem:
-    """Times the ratio, N customers pay just their valuation, and the last at most SURPLUS more."""
-    name, each = "the crowd pays little", Sum(lambda j: payment(CROWD.valuation(j)), N + 1)
-    times_ratio = Sum(lambda j: RATIO * each.args[0](j), N + 1)
-    surpluses = Sum(lambda j: If(j < N, real(0), SURPLUS), N + 1)
-    most = Sum(lambda j: TOTAL.args[0](j) + surpluses.args[0](j), N + 1)
+    name, x = "the crowd pays little", CROWD.valuation(j)
+    by_customer = instantiate(_expected_by_customer(), CROWD.market)
 
-    def one_customer(j: Term, _: Term) -> Facts:
-        x = CROWD.valuation(j)
-        return [
+    def surplus(j: Term) -> Term:
+        return If(j < N, real(0), SURPLUS)
+
+    one = telescoping(name, SIZES, Sum(surplus, N + 1), lambda j: If(j <= N, real(0), SURPLUS))
+    return (
+        calc(name, SIZES, RATIO * ESTIMATES.expected)
+        .eq(RATIO * right_of(by_customer), "customer by customer", by_customer, _crowd_sells())
+        .eq(Sum(lambda j: RATIO * payment(CROWD.valuation(j)), N + 1), "a factor", linearity)
+        .le(
+            Sum(lambda j: summand_of(TOTAL)(j) + surplus(j), N + 1),
+            "times the ratio, N customers pay their valuation, and the last a little more",
             [unfolded(x), _pays_at_most().at(x=x, factor=1), _ends_are_near().at(x=x)],
             [_pays_at_most().at(x=x, factor=1 + real(l - s)), scaled(l - s, x, l)],
-        ]
-
-    by: Facts = [
-        [_crowd_sells(), instantiate(_expected_by_customer(), CROWD.market)],
-        [equally_scaled(RATIO, ESTIMATES.expected, each), linearity(times_ratio)],
-        [termwise(name, SIZES, times_ratio <= most, one_customer), linearity(most)],
-        telescoping(name, SIZES, surpluses, lambda j: If(j <= N, real(0), SURPLUS)),
-    ]
-    return prove(name, Implies(SIZES, RATIO * ESTIMATES.expected <= TOTAL + SURPLUS), by)
+            each=j,
+        )
+        .eq(TOTAL + SURPLUS, "split the sum", linearity, one)
+        .qed()
+    )
 
 
 @cache
 def _estimates_are_close() -> Theorem:
-    """ratio E <= W + SURPLUS <= W + eN <= (1 + e) W, and Opt = W."""
-    name, ones = "Line_Random's estimates are close", Sum(lambda _: 1, N + 1)
-    by: Facts = [
-        [termwise(name, SIZES, ones <= TOTAL, unfold=[CrowdPrice]), linearity(ones)],
-        [_crowd_pays_little(), scaled(e, N, TOTAL)],
-        [_crowd_sells(), square_is_positive(), scaled(e**2, 1, TOTAL)],
-    ]
-    return prove(name, Implies(And(SIZES, SMALL, e * N >= SURPLUS), ESTIMATES.are_close), by)
+    given = And(SIZES, SMALL, e * N >= SURPLUS)
+    large = (
+        calc("the crowd is worth more than N", SIZES, N + 1)
+        .eq(Sum(lambda _: 1, N + 1), "count the customers", linearity)
+        .le(TOTAL, "each is worth 1 or more", each=j, unfold=[CrowdPrice])
+        .qed()
+    )
+    from_below = [_crowd_sells(), large, square_is_positive(), scaled(e**2, 1, TOTAL)]
+    return (
+        calc("Line_Random's estimates are close", given, RATIO * ESTIMATES.expected)
+        .le(TOTAL + SURPLUS, "the crowd pays little", _crowd_pays_little())
+        .le((1 + e) * TOTAL, "the surplus is at most eN", large, scaled(e, N, TOTAL))
+        .qed(Implies(given, ESTIMATES.are_close), from_below)
+    )
 
 
 @cache

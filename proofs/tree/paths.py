@@ -1,20 +1,10 @@
 """The price of a path, when each item costs its partial sum less its parent's."""
 
-from collections.abc import Callable
-from functools import cache
-
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
-from highway_verify.theories.draws import Draws
-from highway_verify.theories.every import specialised
-from highway_verify.theories.proving import Facts, prove, unfolded
-from highway_verify.theories.syntax import Family, If, Implies
-from highway_verify.theories.tactics import telescoping, termwise
-
-from ..definitions.market import TREE, Ancestor, BundlePrice, is_path, j, start, top
-from ..definitions.notions import down, first, item, last, up
-from ..definitions.steps import TreePricesFromSums, sums, vector
+from ..definitions.market import Ancestor, is_path, start, top
+from ..definitions.notions import down, up
+from ..definitions.steps import TreePricesFromSums, sums
 from ..lemmas.market import item_prices
+from ..vocabulary import *
 
 
 def path_price(sums: Family, j: Term) -> Term:
@@ -33,10 +23,8 @@ def _path_telescopes() -> Theorem:
         legs = ((first(j), k), (last(j), k - up(j)))
         return [unfolded(Ancestor(end, steps)) for end, steps in legs]
 
-    def next_item(k: Term, _: Term) -> Facts:
-        return [climbs(k + 1), unfolded(Ancestor(last(j), 0)), unfolded(prices(item(j, k)))]
-
-    closed = telescoping(name, is_path(j), item_prices(prices, j), reached, next_item)
+    next_item: Facts = [climbs(k + 1), unfolded(Ancestor(last(j), 0)), unfolded(prices(item(j, k)))]
+    closed = telescoping(name, is_path(j), item_prices(prices, j), reached, next_item, each=k)
     ends = [unfolded(Ancestor(end, 0)) for end in (first(j), last(j))]
     statement = Implies(is_path(j), BundlePrice(prices, j) == path_price(sums, j))
     return prove(name, statement, [closed, ends, climbs(up(j) + down(j) + 1)], [BundlePrice])
@@ -50,15 +38,3 @@ def tree_bundle(sums: Family, j: Term) -> Facts:
 def far_end(j: Term) -> Term:
     """On a straight path, the end that is not the top."""
     return If(first(j) == top(j), last(j), first(j))
-
-
-def straight_case(draws: Draws, j: Term, value: Family, outcome: Callable[[Term], Term]) -> Theorem:
-    """If one end of the path is its top, only the draws at `start` and `far_end` matter."""
-
-    def sums(point: Term) -> Family:
-        return lambda node: value(draws(point, node))
-
-    whole = draws.space.expect(lambda p: outcome(path_price(sums(p), j)))
-    short = draws.space.expect(lambda p: outcome(sums(p)(far_end(j)) - sums(p)(start(j))))
-    straight = (first(j) == top(j)) | (last(j) == top(j))
-    return termwise("a straight path", straight, whole == short)

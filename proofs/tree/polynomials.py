@@ -6,17 +6,16 @@ from math import prod
 import sympy
 
 from highway_verify.audit.evaluate import evaluate
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
-from highway_verify.theories.proving import prove
-from highway_verify.theories.syntax import And, Implies, Real, real, subterms
+from highway_verify.theories.syntax import subterms
+
+from ..vocabulary import *
 
 x, y, gap = Real("x"), Real("y"), Real("gap")
 
 
 def by_positive_coefficients(name: str, inequality: Term, *variables: Term) -> Theorem:
     """SymPy multiplies out the difference of the two sides, and the kernel checks its answer."""
-    low, high = inequality.args
+    low, high = sides_of(inequality)
     symbols = sympy.symbols([str(variable.head) for variable in variables])
     expanded = sympy.Poly(evaluate(high - low, dict(zip(variables, symbols, strict=True))), symbols)
     total = real(0)
@@ -29,10 +28,10 @@ def by_positive_coefficients(name: str, inequality: Term, *variables: Term) -> T
         for op, result in (("+", x + y), ("*", x * y))
     }
     by_gap = prove("a gap orders two numbers", Implies((y - x == gap) & (gap >= 0), x <= y))
-    parts = [part for part in subterms(total) if part.head in signs]
+    parts = [(part.head, part.args) for part in subterms(total) if part.head in signs]
     by = [
         prove(f"{name}: multiplied out", high - low == total),
-        *(signs[str(part.head)].at(x=part.args[0], y=part.args[1]) for part in parts),
+        *(signs[str(op)].at(x=one, y=other) for op, (one, other) in parts),
         by_gap.at(x=low, y=high, gap=total),
     ]
     return prove(name, Implies(And(*(variable >= 0 for variable in variables)), inequality), by)

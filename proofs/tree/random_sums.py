@@ -1,46 +1,52 @@
 """The true ratio of Tree_Random."""
 
 from collections.abc import Callable
-from functools import cache
 
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term, substitute
-from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
-from highway_verify.theories.draws import Draws
-from highway_verify.theories.every import specialised
-from highway_verify.theories.proving import Facts, prove
-from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import (
-    And,
-    Family,
-    If,
-    Implies,
-    Real,
-    below,
-    between,
-    conjuncts,
-    real,
-)
-from highway_verify.theories.tactics import exchanged, linearity, termwise
+from highway_verify.kernel.terms import substitute
 
-from ..definitions.market import TOTAL_VALUATION, TREE, VALUATIONS, Pay, Profit, j, r, start, top
-from ..definitions.notions import first, l, last, m, n, s, w
-from ..definitions.steps import TreePricesFromSums, vector
+from ..definitions.market import start, top
+from ..definitions.steps import TreePricesFromSums
 from ..definitions.tree_statements import PRINTED_TREE_RATIO, THM_5_1_REPAIRED, TREE_RATIO
-from ..lemmas import market, payments
-from .paths import far_end, path_price, straight_case, tree_bundle
+from ..lemmas import payments
+from ..lemmas.market import nobody_overpays, range_of_r
+from ..vocabulary import *
+from .paths import far_end, path_price, tree_bundle
 from .polynomials import by_positive_coefficients
 
 SETTING, SUMS = TREE & VALUATIONS, Draws(l + 1, n + 1)
+E, DRAWN = SUMS.space.mean, SUMS.at(point)
+SIGMA = vector(TreePricesFromSums, DRAWN)
 X, L, paid, ratio = Real("X"), Real("L"), Real("paid"), Real("ratio")
 
 
-def sums(point: Term) -> Family:
-    return lambda node: SUMS(point, node)
+def payment(j: Term) -> Term:
+    return Pay(path_price(DRAWN, j), w(j))
 
 
-def sigma(point: Term) -> Family:
-    return vector(TreePricesFromSums, sums(point))
+@cache
+def repaired_tree() -> Theorem:
+    large_enough = the_ratio_is_large_enough()
+    return (
+        calc("thm-5.1-repaired", SETTING, OPTIMUM)
+        .le(TOTAL_VALUATION, "nobody pays more than their valuation", nobody_overpays())
+        .le(
+            Sum(lambda j: TREE_RATIO * E(payment(j)), m),
+            "every path pays enough",
+            [every_path_pays_enough(), large_enough.at(X=w(j))],
+            enough_meets_ratio().at(X=w(j), L=l, ratio=TREE_RATIO, paid=E(payment(j))),
+            each=j,
+        )
+        .eq(TREE_RATIO * Sum(lambda j: E(payment(j)), m), "a constant factor", linearity)
+        .eq(TREE_RATIO * E(Sum(payment, m)), "linearity of expectation", exchange)
+        .eq(
+            TREE_RATIO * E(Profit(SIGMA)),
+            "a path costs its end sums less its top sums",
+            tree_bundle(DRAWN, j),
+            each=(point, j),
+            unfold=[Profit],
+        )
+        .qed(THM_5_1_REPAIRED.term, large_enough.at(X=s))
+    )
 
 
 def pays_enough(x: Term, l: Term, paid: Term) -> Term:
@@ -65,8 +71,8 @@ def _averaged_total() -> Theorem:
 def path_pays_enough(name: str, total: Callable[[Term, Term], Term], draws: int) -> Theorem:
     """A polynomial inequality in x and l, on each side of 9x = 8l."""
     averaged = _averaged_total().at(total=total(L + 1, X), outcomes=(L + 1) ** draws)
-    _, positive, enough, bounded = conjuncts(averaged.statement.args[0])
-    high, when_high, when_low = enough.args
+    _, positive, enough, bounded = conjuncts(hypothesis_of(averaged))
+    high, when_high, when_low = cases_of(enough)
     given, extra, room = between(1, X, L), Real("extra"), Real("room")
     with_room = substitute(when_low, {X: 1 + extra, L: 9 * (1 + extra) / 8 + room})
     shifted = by_positive_coefficients(f"{name} where 9x < 8l", with_room, extra, room)
@@ -81,7 +87,8 @@ def path_pays_enough(name: str, total: Callable[[Term, Term], Term], draws: int)
 
 @cache
 def every_path_pays_enough() -> Theorem:
-    mean = SUMS.space.expect(lambda point: Pay(path_price(sums(point), j), w(j)))
+    mean, straight = E(payment(j)), (first(j) == top(j)) | (last(j) == top(j))
+    two_draws = E(Pay(DRAWN(far_end(j)) - DRAWN(start(j)), w(j)))
     ends = {"u1": start(j), "u2": top(j), "u3": first(j), "u4": last(j)}
     shapes = [
         payments.straight_payment().at(u1=start(j), u2=far_end(j)),
@@ -95,7 +102,7 @@ def every_path_pays_enough() -> Theorem:
     ]
     by: Facts = [
         specialised(SETTING, j),
-        straight_case(SUMS, j, lambda drawn: drawn, lambda price: Pay(price, w(j))),
+        termwise("on a straight path only two draws matter", straight, mean == two_draws),
         [shape.at(q=l + 1, draws=n + 1, x=w(j)) for shape in shapes],
         [inequality.at(X=w(j), L=l, paid=mean) for inequality in inequalities],
     ]
@@ -124,35 +131,7 @@ def the_ratio_is_large_enough() -> Theorem:
             (3 * ratio * X >= 16 * L) & Implies(9 * R <= 8, printed >= 6),
         ),
     ).at(R=r, L=l, printed=PRINTED_TREE_RATIO, ratio=TREE_RATIO)
-    by = [in_reals, market.range_of_r(), dividing_by(3 * r)]
+    by = [in_reals, range_of_r(), dividing_by(3 * r)]
     return prove(
         "the ratio in terms of x and l", Implies(between(1, s, X) & (X <= l), statement), by
     )
-
-
-@cache
-def repaired_tree() -> Theorem:
-    expected = SUMS.space.expect(lambda point: Profit(sigma(point)))
-    paid = SUMS.space.expect(lambda point: market.payments(sigma(point)))
-    by_customer = exchanged(paid).statement.args[1]
-    each = Sum(lambda j: TREE_RATIO * by_customer.args[0](j), m)
-
-    def one_customer(j: Term, here: Term) -> Facts:
-        mean = SUMS.space.expect(lambda point: Pay(path_price(sums(point), j), w(j)))
-        own = by_customer.args[0](j)
-        return [
-            termwise("a path's price", here, own == mean, lambda p, _: tree_bundle(sums(p), j)),
-            every_path_pays_enough().at(j=j),
-            the_ratio_is_large_enough().at(X=w(j)),
-            enough_meets_ratio().at(X=w(j), L=l, ratio=TREE_RATIO, paid=mean),
-            equally_scaled(TREE_RATIO, own, mean),
-        ]
-
-    by: Facts = [
-        market.nobody_overpays(),
-        termwise("profit, customer by customer", And(), expected == paid, unfold=[Profit]),
-        termwise("the ratio for one customer", SETTING, TOTAL_VALUATION <= each, one_customer),
-        [exchanged(paid), linearity(each), equally_scaled(TREE_RATIO, expected, by_customer)],
-        the_ratio_is_large_enough().at(X=s),
-    ]
-    return prove("thm-5.1-repaired", THM_5_1_REPAIRED.term, by)
