@@ -19,13 +19,9 @@ from highway_verify.report.search.text import titled
 from highway_verify.report.worst_case.any_size import certificate_to_json, print_certificate
 from highway_verify.spaces.space import Space
 from highway_verify.worst_case.any_size.certificate import certify
-from highway_verify.worst_case.any_size.deciding import decide
+from highway_verify.worst_case.any_size.deciding import decide, quick_refutation
 from highway_verify.worst_case.any_size.layout import Group, lay_out
-from highway_verify.worst_case.any_size.refuting import refute
 from highway_verify.worst_case.any_size.subject import Subject, require_sizeless
-
-# Up to this valuation, the note on a search of small instances can afford every pair s and l.
-_LOW_VALUATION = 24
 
 
 def worst_case_at_any_size(
@@ -73,19 +69,8 @@ def search_at_any_size(
 def notes_on_larger_instances(algorithm: Algorithm, bound: Bound, space: Space) -> tuple[str, ...]:
     """A note if an instance of some size, on the valuations of the space, breaks the bound."""
     try:
-        subject, single = _subject(algorithm, space), space.single_valuation
-        if space.valuations[-1] <= _LOW_VALUATION:
-            found = decide(subject, bound, space.valuations, single).refutation
-        else:
-            found = refute(
-                subject.plan,
-                bound,
-                space.valuations,
-                name=subject.name,
-                priced=space.priced,
-                whole_cycle=space.whole_cycle,
-                single_valuation=single,
-            )
+        subject = _subject(algorithm, space)
+        found = quick_refutation(subject, bound, space.valuations, space.single_valuation)
     except InputError:  # The plan or the bound is outside the class, which is no fault here.
         return ()
     return (search_report.larger_instances_note(found),) if found else ()

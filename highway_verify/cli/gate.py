@@ -64,6 +64,11 @@ def gate(
             "1,000 and counts to 10,000.",
         ),
     ] = False,
+    prove: Annotated[
+        bool,
+        typer.Option("--prove", help="Prove the bound for every size, if it is made of steps."),
+    ] = False,
+    export: Annotated[Path | None, option("DIR", "With --prove: write the proof here.")] = None,
     budget: Annotated[
         float | None, option("SECONDS", "Spread this much time over all the stages of a gate.")
     ] = None,
@@ -92,7 +97,7 @@ def gate(
 ) -> None:
     """Hold your own algorithm to a bound.
 
-    This runs the code it is given. A pass is evidence, not proof.
+    This runs the code it is given. Without --prove, a pass is evidence, not proof.
     """
     given = {key: value for key, value in locals().items() if value is not None}
     gates = _gates(
@@ -138,20 +143,26 @@ def _gates(options: dict[str, Any]) -> list["Gate"]:
             options["discount_bound"] = read_number(options["discount_bound"])
     if "valuations" in options:
         options["valuations"] = parse_valuations(options["valuations"])
-    for key in options.keys() & {"failures", "replay"}:
+    for key in options.keys() & {"failures", "replay", "export"}:
         options[key] = options[key].absolute()
     if "function" not in options:
-        if clash := sorted(options.keys() & {"topology", "bound", "baseline", "replay"}):
+        if clash := sorted(options.keys() & {"topology", "bound", "baseline", "replay", "export"}):
             raise InputError(f"--{clash[0]} needs a FILE.py:FUNCTION to gate")
         return configured_gates(Path.cwd(), options)
     for key in ("topology", "bound"):
         if key not in options:
             raise InputError(f"gating {options['function']} needs --{key}")
-    return [Gate(**options)]
+    gate = Gate(**options)
+    if gate.export:
+        from highway_verify.audit.export import require_exportable
+
+        require_exportable(gate.export)
+    return [gate]
 
 
 def _run(gate: "Gate") -> "GateResult":
     from highway_verify.gate.run import run_gate
+    from highway_verify.report.gate.proof import prover
     from highway_verify.report.progress import showing_progress
 
     if gate.replay is not None:
@@ -164,4 +175,4 @@ def _run(gate: "Gate") -> "GateResult":
                 show(done, total)
 
         show(0, 1)
-        return run_gate(gate, progress)
+        return run_gate(gate, progress, prover)

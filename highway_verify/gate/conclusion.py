@@ -14,6 +14,7 @@ from highway_verify.gate.large.narrow import narrowed
 from highway_verify.gate.large.screen import FEW_OUTCOMES
 from highway_verify.gate.loading import name_of
 from highway_verify.gate.minimise import MOST_OUTCOMES_TO_CONFIRM, minimise
+from highway_verify.gate.planned.attempt import Proved
 from highway_verify.gate.result import GateResult
 from highway_verify.gate.saved import failure_to_json, save
 from highway_verify.model.errors import InputError
@@ -96,12 +97,17 @@ def _ask_for_prices(result: GateResult, judge: Judge, case: Case) -> None:
 
 def save_findings(result: GateResult) -> None:
     gate = result.gate
+    if gate.export and isinstance(result.proof, Proved):
+        result.proof.export(gate.export)
+        result.exported = gate.export
     regression = result.comparison and result.comparison.regression
     try:
         if failure := result.failure:
             found = result.counterexample
             data = found.to_json() if found else failure_to_json(gate, failure)
             result.saved_failure = save(gate, str(failure.failure_kind), data)
+        if result.refutation:
+            result.saved_failure = save(gate, "any-size", result.refutation.to_json())
         if regression and not gate.allow_regression:
             data = failure_to_json(gate, Case(regression.instance, "fail")) | {
                 "failure": "regression"

@@ -63,7 +63,9 @@ class ContainedFunction:
 
 
 @dataclass(frozen=True)
-class _UsersAlgorithm(Algorithm):
+class TracedAlgorithm(Algorithm):
+    """One whose plan, or the reason why it has none, was found in another process."""
+
     traced: Plan | str = ""
 
     @cached_property
@@ -82,4 +84,4 @@ def contained(
     with function.sandbox as sandbox:
         topology, single_valuation = sandbox.assumptions(topology)
         name, traced = name_of(target), sandbox.plan(topology)
-        yield _UsersAlgorithm(name, topology, function, "", single_valuation, traced=traced)
+        yield TracedAlgorithm(name, topology, function, "", single_valuation, traced=traced)

@@ -12,9 +12,12 @@ from highway_verify.files.counterexample import Counterexample
 from highway_verify.gate.baseline import Comparison
 from highway_verify.gate.case import Case
 from highway_verify.gate.large.growth import Growth
+from highway_verify.gate.planned.attempt import Proved, Unproved
 from highway_verify.gate.settings import Gate
 from highway_verify.model.numbers import Number
 from highway_verify.spaces.space import Space
+from highway_verify.steps.plan import Plan
+from highway_verify.worst_case.any_size.refutation import Refutation
 
 
 @dataclass
@@ -23,6 +26,9 @@ class GateResult:
 
     The large instances are in `growth`. `returned` has the failure's prices, each with its
     probability if that is known. `hash_seeds` is empty unless the order of a set matters.
+
+    `plan` is a sentence if there is none to rely on. `refutation` is a failure that the plan shows,
+    and `beyond_limits` one that is larger than the options allow.
     """
 
     gate: Gate
@@ -44,6 +50,16 @@ class GateResult:
     imported_afresh: bool = False
     cut_short: set[str] = field(default_factory=set)
     interrupted: bool = False
+    plan: Plan | str | None = None
+    tried_any_size: bool = False
+    refutation: Refutation | None = None
+    beyond_limits: Refutation | None = None
+    proof: Proved | Unproved | None = None
+    exported: Path | None = None
+
+    @property
+    def has_failed(self) -> bool:
+        return bool(self.failure or self.refutation)
 
     @property
     def all_cases(self) -> list[Case]:
@@ -78,15 +94,21 @@ class GateResult:
 
     @property
     def worst_ratio(self) -> Fraction | float | None:
+        if self.refutation:
+            return self.refutation.ratio
         if not (worst := self.worst):
             return None
         return 1 / worst.share if worst.share > 0 else inf
 
     @property
-    def verdict(self) -> Literal["tested", "refuted", "unknown"]:
+    def verdict(self) -> Literal["proved", "tested", "refuted", "unknown"]:
         """About the bound alone. With hidden randomness no expectation is known."""
         if self.failure:
             return "unknown" if self.failure.failure_kind == "bypass" else "refuted"
+        if self.refutation:
+            return "refuted"
+        if self.gate.prove:
+            return "proved" if isinstance(self.proof, Proved) else "unknown"
         return "unknown" if self.undecided or self.interrupted or not self.all_cases else "tested"
 
     @property
@@ -98,7 +120,8 @@ class GateResult:
             return "undecided"
         if self.comparison and self.comparison.regression and not self.gate.allow_regression:
             return "fail"
-        if self.verdict == "unknown" or (self.comparison and self.comparison.undecided):
+        uncompared = self.comparison and self.comparison.undecided
+        if self.verdict == "unknown" or self.interrupted or uncompared:
             return "undecided"
         return "pass"
 

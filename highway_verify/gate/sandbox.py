@@ -83,6 +83,11 @@ class Sandbox:
             return f"{name_of(self._target)} has no plan: when it was traced, {fault.message}"
         return traced
 
+    def departure(self, instance: Instance, plan: Plan) -> str | None:
+        """How the function parts from its plan on this instance, if it does."""
+        how: str | None = self._ask("departure", instance, plan)
+        return how
+
     def prices(self, instance: Instance, rng: Random) -> list[Number]:
         """One call, which leaves `rng` as a direct call would."""
         prices, state = self._ask("run", instance, rng.getstate())

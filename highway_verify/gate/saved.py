@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -30,8 +31,15 @@ def instances_to_replay(gate: Gate) -> list[Instance]:
     folder = gate.folder / gate.failures
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{gate.failures} is not a folder, so failures cannot be kept there")
-    instances = [_read(path) for path in sorted(folder.glob("*.json"))]
+    instances = [_read(path) for path in sorted(folder.glob("*.json")) if not _is_any_size(path)]
     return sorted(instances, key=lambda i: (i.items, len(i.customers), i.total_valuation))
+
+
+def _is_any_size(path: Path) -> bool:
+    """Such a failure is often too large to run, and its own stage finds it again."""
+    with suppress(OSError), path.open("rb") as file:
+        return b'"kind": "any-size-counterexample"' in file.read(100)
+    return False
 
 
 def _read(path: Path) -> Instance:
@@ -73,7 +81,7 @@ def save(gate: Gate, kind: str, data: dict[str, Any]) -> Path | None:
     """The same failure always gets the same name, so repeated runs add no files."""
     if gate.failures is None or gate.replay is not None:
         return None
-    text = json.dumps(data, indent=2) + "\n"
+    text = json.dumps(data, indent=None if kind == "any-size" else 2) + "\n"
     function = re.sub(r"\W", "", re.split(r"[:.]", name_of(gate.function))[-1])[:60]
     digest = sha256(text.encode()).hexdigest()[:8]
     path = gate.folder / gate.failures / f"{function}-{kind}-{digest}.json"

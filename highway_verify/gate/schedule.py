@@ -21,6 +21,7 @@ _STAGES = {
     "extremes": _Shares(9, 15),
     "sweep": _Shares(30, 10),
     "fuzz": _Shares(45, 20),
+    "any size": _Shares(2, 10),
     "large": _Shares(15, 45),
 }
 _STEPS = 10**6
@@ -33,6 +34,11 @@ class Schedule:
         self._start, self._budget, self._progress = monotonic(), budget or inf, progress
         self.end = self._start + self._budget
         self._before = self._share = self._done = 0.0
+
+    def limit(self, seconds: float) -> None:
+        """Give what is left a budget after all."""
+        self.end = monotonic() + seconds
+        self._budget = self.end - self._start
 
     def begin(self, stage: str) -> float:
         """The time by which the stage must be over."""

@@ -64,6 +64,7 @@ class Gate:
     small_only: bool = False
     budget: float | None = None
     prove: bool = False
+    export: Path | None = None
     whole_cycle: bool = True
     folder: Path = field(default_factory=Path.cwd)
 
@@ -91,11 +92,21 @@ class Gate:
             if size is not None:
                 require_whole(what, size, most)
         _ = self.price_model  # A bad model is refused before anything runs.
+        if self.prove and self.model != "coupon":
+            raise InputError(f"proving is for the coupon model, not the {self.model} model")
+        if self.prove and self.replay is not None:
+            raise InputError("a proof is about every instance, so it does not go with a replay")
+        if self.export and not self.prove:
+            raise InputError("--export writes a proof, so it needs --prove")
         self.parsed_bound.require_defined(self.space)
 
     @property
     def title(self) -> str:
         return self.name or f"{name_of(self.function)} on {self.topology}s"
+
+    @property
+    def has_one_valuation(self) -> bool:
+        return self.single_valuation or len(self.space.valuations) == 1
 
     @cached_property
     def parsed_bound(self) -> Bound:

@@ -6,12 +6,15 @@ from fractions import Fraction
 from math import inf
 from time import monotonic
 
+from highway_verify.chance.errors import NotEnumerableError
 from highway_verify.gate.baseline import Baseline
 from highway_verify.gate.case import Case
 from highway_verify.gate.extremes import extremes, small_spaces
-from highway_verify.gate.fault import OutOfTimeError
-from highway_verify.gate.judge import Judge
+from highway_verify.gate.fault import Fault, OutOfTimeError
+from highway_verify.gate.judge import Judge, outcome_limit
 from highway_verify.gate.large.growth import DEFAULT_SECONDS, Grower, Growth
+from highway_verify.gate.planned.any_size import is_within_limits, refutation_of
+from highway_verify.gate.planned.following import followed_plan
 from highway_verify.gate.result import GateResult
 from highway_verify.gate.schedule import Schedule
 from highway_verify.gate.settings import MOST_COUNT
@@ -19,10 +22,12 @@ from highway_verify.model.instance import Instance
 from highway_verify.spaces.hunt import Trial, hunt
 from highway_verify.spaces.space import Space
 from highway_verify.spaces.strategies import instances_of
+from highway_verify.worst_case.any_size.menu import OutOfClassError
 
 # These budgets are counts, so that a slow machine checks the same instances.
 _SWEEP_CALLS = 100_000
 _SWEEP_INSTANCES = 4_500
+_MOST_ITEMS_RUN = 8
 
 
 class Stages:
@@ -61,13 +66,47 @@ class Stages:
             slack = Fraction(case.share) * gate.parsed_bound.enclosure_on(instance).high
             return Trial(1 / slack if slack > 0 else inf, case.status == "fail")
 
-        if not self.result.failure:
+        if not self.result.has_failed:
             with self._stage("fuzz"):
                 most_count = min(MOST_COUNT, gate.family.count)
                 hunt(instances_of(gate.space, most_count), trial, gate.cases, gate.seed)
 
+    def any_size(self) -> None:
+        """It costs about a second, and cannot be cut short once it has begun."""
+        result, gate, sandbox = self.result, self.gate, self.judge.sandbox
+        if result.has_failed or gate.model != "coupon" or result.plan is not None:
+            return
+        with self._stage("any size"):
+            if monotonic() > self._deadline and not gate.prove:
+                result.cut_short.add("any size")
+                return
+            plan = result.plan = followed_plan(gate, sandbox)
+            if isinstance(plan, str) or gate.small_only:
+                return
+            try:
+                found, result.tried_any_size = refutation_of(gate, plan), True
+            except OutOfClassError:
+                return
+            if found and not is_within_limits(gate, found):
+                result.beyond_limits = found
+            elif found and not self._fails_when_run(found.instance):
+                result.refutation = found
+
+    def _fails_when_run(self, found: Instance | None) -> bool:
+        """A small failure is easier to read, and comes with the prices that were returned."""
+        smallest, *_ = small_spaces(self.gate.space)
+        instances = [each for each in smallest if len(each.customers) == 1]
+        instances += [found] if found and found.items <= _MOST_ITEMS_RUN else []
+        with suppress(NotEnumerableError, Fault, OutOfTimeError):
+            for instance in filter(self.gate.covers, instances):
+                if (case := self.judge.exactly(instance, outcome_limit(instance))).status == "fail":
+                    self.result.failure = case
+                    self.result.cases["any size"] = [case]
+                    break
+        return self.result.has_failed
+
     def large(self) -> None:
-        if self.result.failure:
+        if self.result.has_failed:
             return
         growth = self.result.growth = Growth()
         with self._stage("large"):
@@ -116,7 +155,7 @@ class Stages:
 
     def _check_all(self, stage: str, instances: Sequence[Instance]) -> None:
         for done, instance in enumerate(instances):
-            if not self.result.failure:
+            if not self.result.has_failed:
                 self._check(stage, instance, done / len(instances))
 
     def _sweep(self, spaces: Iterable[Space], calls: float) -> None:
@@ -127,7 +166,7 @@ class Stages:
         for space in spaces:
             is_whole = True
             for instance in space:
-                if self.result.failure or (spent := (sandbox.calls - start) / calls) > 1:
+                if self.result.has_failed or (spent := (sandbox.calls - start) / calls) > 1:
                     return
                 done += 1
                 if self.gate.max_count and not self.gate.covers(instance):

@@ -33,7 +33,7 @@ T = TypeVar("T")
 # Between calls, a sign of life goes to the parent this often, as a share of the time limit.
 PULSE_SHARE = 1 / 8
 
-_UNWATCHED = ("plan", "assumptions", "vectors", "returned_floats")
+_UNWATCHED = ("plan", "departure", "assumptions", "vectors", "returned_floats")
 _UNREPEATABLE = (
     "it bypasses rng: on the same instance and the same random choices it acts differently, so "
     "it draws on a generator of its own, the clock, or state kept from earlier calls"
@@ -93,6 +93,12 @@ class Worker:
             return plan_of(self._function, topology, name)
         except InputError as error:
             return str(error)
+
+    def departure(self, instance: Instance, plan: Plan) -> str | None:
+        from highway_verify.gate.planned.departure import departure
+
+        _outlive_parent_by_at_most(self._time_limit)
+        return departure(self._function, plan, instance, self._prices)
 
     def run(self, instance: Instance, state: Any) -> tuple[tuple[Number, ...], Any]:
         rng = Random(0)

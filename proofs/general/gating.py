@@ -1,18 +1,22 @@
 """A bound on a function's ratio as a claim of the audit, whose proof is found and not written."""
 
-from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from operator import le
 
 from highway_verify.algorithms.catalogue import Algorithm
 from highway_verify.audit.claim import Claim
+from highway_verify.audit.export import export
 from highway_verify.audit.proof import Proof
 from highway_verify.audit.results import Report
 from highway_verify.audit.runner import run_audit
 from highway_verify.bounds.bound import Bound, parse_bound
 from highway_verify.bounds.expression import MAX_LENGTH
+from highway_verify.expectation.interpreter import function_of
+from highway_verify.gate.contained import TracedAlgorithm
+from highway_verify.gate.planned.attempt import Proved, Unproved
 from highway_verify.kernel.errors import ProofError, Undecided
 from highway_verify.kernel.rules import Theorem
+from highway_verify.steps.plan import Plan
 
 from ..definitions.bounds import BoundTerm
 from ..definitions.plans import Meaning
@@ -26,12 +30,15 @@ from .twins import twin_of
 _PROBES = [(s, s * times // 4) for s in (4, 400) for times in (4, 5, 8, 12, 16, 40, 400, 10**40)]
 
 
-@dataclass(frozen=True)
-class Unproved:
-    """This does not say that the bound is false. `best` is a bound that was proved, if any."""
-
-    reason: str
-    best: str | None
+def prove_plan(name: str, plan: Plan, bound: Bound) -> Proved | Unproved:
+    """For a function that runs elsewhere, and has been seen there to follow its plan."""
+    steps = TracedAlgorithm(name, plan.topology, function_of(plan), traced=plan)
+    report = prove_bound(steps, bound)
+    if isinstance(report, Unproved):
+        return report
+    (result,) = report.results
+    evidence = [(str(each.role), each.summary) for each in result.evidence if each.role != "tie"]
+    return Proved(result.claim.statement, evidence, partial(export, report))
 
 
 def prove_bound(algorithm: Algorithm, bound: Bound) -> Report | Unproved:

@@ -11,9 +11,12 @@ from highway_verify.gate.sampled import MISS_RATE
 from highway_verify.gate.saved import failure_to_json
 from highway_verify.model.numbers import show
 from highway_verify.model.plain_data import instance_to_json
+from highway_verify.report.gate.proof import proof_to_json
 from highway_verify.report.gate.replay import replay_command, short_path
 from highway_verify.report.gate.returned import explanations, written
 from highway_verify.search.outcome import ratio_to_json
+
+_EARNS_LESS = "it earns less than the bound requires"
 
 
 def gates_to_json(results: Sequence[GateResult]) -> dict[str, Any]:
@@ -32,7 +35,7 @@ def gate_to_json(result: GateResult) -> dict[str, Any]:
         "status": result.status,
         "verdict": result.verdict,
         **ratio_to_json("worst_ratio", result.worst_ratio),
-        "worst_instance": worst and instance_to_json(worst.instance),
+        "worst_instance": None if result.refutation else worst and instance_to_json(worst.instance),
         "counterexample": _counterexample(result),
         "failure": _failure(result),
         "instances": len(result.all_cases),
@@ -48,6 +51,8 @@ def gate_to_json(result: GateResult) -> dict[str, Any]:
         "seed": gate.seed,
         "baseline": _baseline(result),
         "large": _large(result),
+        "any_size": _any_size(result),
+        "proof": proof_to_json(result),
         "hash_seeds": list(result.hash_seeds),
         "budget": gate.budget,
         "cut_short": sorted(result.cut_short),
@@ -67,6 +72,12 @@ def _large(result: GateResult) -> dict[str, Any] | None:
     }
 
 
+def _any_size(result: GateResult) -> dict[str, Any] | None:
+    if not result.tried_any_size:
+        return None
+    return {"broken_beyond_limits": bool(result.beyond_limits)}
+
+
 def _case(case: Case) -> dict[str, Any]:
     return {
         "instance": instance_to_json(case.instance),
@@ -79,8 +90,8 @@ def _case(case: Case) -> dict[str, Any]:
 
 
 def _counterexample(result: GateResult) -> dict[str, Any] | None:
-    if result.counterexample:
-        return result.counterexample.to_json()
+    if found := result.counterexample or result.refutation:
+        return found.to_json()
     if not result.failure or result.verdict != "refuted":
         return None
     if result.failure.fault:
@@ -96,11 +107,23 @@ def _saved(result: GateResult, path: Path | None, with_baseline: bool) -> dict[s
 
 
 def _failure(result: GateResult) -> dict[str, Any] | None:
+    if found := result.refutation:
+        return {
+            "kind": "bound",
+            "message": _EARNS_LESS,
+            "instance": found.instance and instance_to_json(found.instance),
+            "certain": True,
+            "minimal": False,
+            "prices": [],
+            "notes": [],
+            "saved": result.saved_failure and short_path(result.saved_failure, Path.cwd()),
+            "replay": None,
+        }
     if not (case := result.failure):
         return None
     return {
         "kind": case.failure_kind,
-        "message": case.fault.message if case.fault else "it earns less than the bound requires",
+        "message": case.fault.message if case.fault else _EARNS_LESS,
         "instance": instance_to_json(case.instance),
         "certain": not case.samples,
         "minimal": result.is_minimal,

@@ -13,6 +13,7 @@ from highway_verify.gate.settings import Gate
 from highway_verify.model.instance import Instance, Priced, Topology
 from highway_verify.model.numbers import Number
 from highway_verify.report.gate.coverage import shortfall_lines
+from highway_verify.report.gate.proof import prover
 from highway_verify.report.gate.text import gate_text, headline
 
 
@@ -39,6 +40,7 @@ def assert_bound(
     max_count: int | None = None,
     small_only: bool = False,
     budget: float | None = None,
+    prove: bool = False,
 ) -> None:
     """Raise `AssertionError` unless `function(instance, rng)` passes the gate.
 
@@ -48,7 +50,7 @@ def assert_bound(
     """
     gate = Gate(**locals())
     with numbers_of_any_length():
-        result = run_gate(gate)
+        result = run_gate(gate, prover=prover)
         report = "" if result.status == "pass" else gate_text(result)
     __tracebackhide__ = True
     if result.interrupted:

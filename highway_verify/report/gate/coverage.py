@@ -14,10 +14,15 @@ def shortfall_lines(result: GateResult) -> Iterator[str]:
     growth, budget = result.growth, result.gate.budget
     if result.interrupted:
         yield "INTERRUPTED. Only what is listed below was covered."
-    if result.cut_short:
+    if result.cut_short and budget:
         stages = ", ".join(sorted(result.cut_short))
         yield f"The budget of {budget:g} s cut these stages short: {stages}."
-    if growth and growth.stops and not result.failure:
+    if (found := result.beyond_limits) and not result.failure:
+        yield (
+            f"Beyond the limits that the options set, the bound is false: at s = {found.s} and "
+            f"l = {found.l}, {counted(found.witness.people, 'customer')} break it."
+        )
+    if growth and growth.stops and not result.failure and not result.gate.prove:
         yield f"GROWTH STOPPED EARLY. {growth.describe()}, and a bug beyond that would go unseen."
         yield from (f"- {stop}" for stop in growth.stops)
     if growth and growth.suspects and not result.failure:
@@ -29,6 +34,9 @@ def shortfall_lines(result: GateResult) -> Iterator[str]:
 
 def coverage_lines(result: GateResult) -> Iterator[str]:
     gate, sampled = result.gate, result.sampling_reasons
+    if not result.all_cases and (gate.prove or result.refutation):
+        yield from _comparison(result)
+        return
     screened = sum(bool(case.samples and case.screened) for case in result.all_cases)
     yield (
         f"Checked {counted(len(result.all_cases), 'instance')} in the {gate.model} model "
@@ -39,6 +47,7 @@ def coverage_lines(result: GateResult) -> Iterator[str]:
         "saved": "replayed from earlier failures" if gate.replay is None else "replayed",
         "sweep": "swept" + (f", including all {result.swept.describe()}" if result.swept else ""),
         "large": "large, whose alarm enumeration withdrew",
+        "any size": "tried because its steps break the bound at some size",
         "extremes": "at the extremes of size, valuation and count",
         "fuzz": f"fuzzed with seed {gate.seed}, among "
         + gate.space.describe(
@@ -55,6 +64,8 @@ def coverage_lines(result: GateResult) -> Iterator[str]:
             + " A few samples can miss a small shortfall."
             * (exact < len(growth.cases))
         )
+    if result.tried_any_size and not (result.has_failed or result.beyond_limits or gate.prove):
+        yield "Its steps' worst case over all sizes keeps the bound at the s and l that were tried."
     if result.hash_seeds and not result.failure:
         yield (
             "Its prices depend on set order, which differs between processes. It ran under "
@@ -74,9 +85,9 @@ def coverage_lines(result: GateResult) -> Iterator[str]:
             f"{MISS_RATE:g}, and a smaller shortfall can go unseen."
         )
     yield from _comparison(result)
-    if not result.failure and (ratio := result.worst_ratio):
+    if not result.has_failed and (ratio := result.worst_ratio):
         yield f"The worst exact Opt/E was {show_ratio(ratio)}."
-    if result.status == "pass":
+    if result.status == "pass" and not gate.prove:
         yield "A pass is evidence, not proof."
 
 

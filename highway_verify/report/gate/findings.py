@@ -1,5 +1,6 @@
 """What a gate found wrong, in lines of text: the instance, the arithmetic, and how to repeat it."""
 
+import shlex
 import textwrap
 from collections.abc import Iterator
 from fractions import Fraction
@@ -16,6 +17,7 @@ from highway_verify.model.numbers import Number, show
 from highway_verify.report.counterexample import render_counterexample, render_instance, show_ratio
 from highway_verify.report.gate.replay import replay_command, short_path
 from highway_verify.report.gate.returned import listed, returned_lines
+from highway_verify.report.worst_case.any_size import render_refutation
 from highway_verify.spaces.space import counted
 
 _MOST_ITEMS_SHOWN = 24
@@ -63,6 +65,14 @@ def _facts(facts: dict[str, Number | float | str]) -> Iterator[str]:
 
 
 def failure_lines(result: GateResult) -> Iterator[str]:
+    if result.refutation:
+        yield "The worst case of its steps over all sizes gives this instance:"
+        yield from _indented(render_refutation(result.refutation))
+        if saved := result.saved_failure:
+            yield "\nIt is saved, and this derives it again:"
+            yield f"  highway-verify check {shlex.quote(short_path(saved, Path.cwd()))}"
+        elif result.save_error:
+            yield f"\nNot saved: {result.save_error}"
     if not (case := result.failure):
         return
     yield f"On this {'minimal ' * result.is_minimal}instance:"

@@ -8,6 +8,7 @@ from highway_verify.gate.loading import name_of
 from highway_verify.gate.result import GateResult
 from highway_verify.report.gate.coverage import coverage_lines, shortfall_lines
 from highway_verify.report.gate.findings import failure_lines, instance_lines, regression_lines
+from highway_verify.report.gate.proof import proof_lines
 from highway_verify.spaces.space import counted
 
 _LABELS = {"pass": "PASSED", "fail": "FAILED", "undecided": "UNDECIDED"}
@@ -27,7 +28,7 @@ def headline(result: GateResult) -> str:
     name, claim = name_of(gate.function), f"Opt/E <= {gate.parsed_bound.text}"
     if result.failure and result.failure.fault:
         return f"{name} {_FAULTS[result.failure.fault.kind]}"
-    if result.failure:
+    if result.has_failed:
         return f"{name} breaks {claim}"
     if result.status == "fail":
         return f"{name} earns less than its baseline"
@@ -35,7 +36,11 @@ def headline(result: GateResult) -> str:
         return (
             f"the gate on {name} was interrupted after {counted(len(result.all_cases), 'instance')}"
         )
-    if not result.all_cases:
+    if gate.prove and result.verdict == "unknown":
+        return f"{claim} was neither proved nor refuted for {name}"
+    if result.verdict == "proved" and result.status == "pass":
+        return f"{name} has {claim} at every size"
+    if not result.all_cases and not gate.prove:
         return f"the budget ran out before {name} had been checked on any instance"
     if result.verdict == "unknown":
         return f"{claim} was not settled for {name} on {counted(len(result.undecided), 'instance')}"
@@ -54,11 +59,13 @@ def headline(result: GateResult) -> str:
 def gate_text(result: GateResult) -> str:
     """Prose is wrapped at 80 columns. Indented lines are code or tables, and are left whole."""
     title = f"{result.gate.name}: " if result.gate.name else ""
+    is_proved = (result.verdict, result.status) == ("proved", "pass")
     sections = (
-        [f"{_LABELS[result.status]} {title}{headline(result)}"],
+        [f"{'PROVED' if is_proved else _LABELS[result.status]} {title}{headline(result)}"],
         shortfall_lines(result),
         failure_lines(result),
         regression_lines(result),
+        proof_lines(result),
         _undecided(result),
         coverage_lines(result),
     )
@@ -75,7 +82,7 @@ def _wrapped(line: str) -> str:
 
 
 def _undecided(result: GateResult) -> Iterator[str]:
-    if not result.undecided:
+    if not result.undecided or result.gate.prove:
         return
     case = result.undecided[0]
     yield f"Undecided on {counted(len(result.undecided), 'instance')}, the first being:"

@@ -15,7 +15,7 @@ from highway_verify.worst_case.any_size.covers import Cover
 from highway_verify.worst_case.any_size.kinds import Network
 from highway_verify.worst_case.any_size.program import Solution
 from highway_verify.worst_case.any_size.refutation import Refutation, exceeds, refutation_from
-from highway_verify.worst_case.any_size.refuting import best_refutation, probes
+from highway_verify.worst_case.any_size.refuting import best_refutation, probes, refute
 from highway_verify.worst_case.any_size.screen import lower_ends
 from highway_verify.worst_case.any_size.subject import Subject, require_sizeless
 from highway_verify.worst_case.any_size.supremum import (
@@ -26,6 +26,7 @@ from highway_verify.worst_case.any_size.supremum import (
 )
 
 _MOST_OPEN_PAIRS = 5
+_LOW_VALUATION = 24
 _DIGITS = 16
 _STRIDE_GROWTH = 1.1
 
@@ -100,6 +101,23 @@ def decide(
             if len(open_pairs) == _MOST_OPEN_PAIRS or monotonic() > deadline:
                 return Decision(pairs, cleared, None, tuple(open_pairs), max(suprema, default=None))
     return Decision(pairs, cleared, None, tuple(open_pairs), max(suprema, default=None))
+
+
+def quick_refutation(
+    subject: Subject, bound: Bound, valuations: Sequence[int] | None, single_valuation: bool
+) -> Refutation | None:
+    """None claims nothing. Only on a few low valuations is every pair s and l affordable."""
+    if valuations is not None and max(valuations) <= _LOW_VALUATION:
+        return decide(subject, bound, valuations, single_valuation).refutation
+    return refute(
+        subject.plan,
+        bound,
+        valuations,
+        name=subject.name,
+        priced=subject.priced,
+        whole_cycle=subject.whole_cycle,
+        single_valuation=single_valuation,
+    )
 
 
 class _Walk:

@@ -1,0 +1,1 @@
+"""What a gate can settle for every size, where the function has a plan."""
