@@ -34,7 +34,10 @@ def guarantee_of(run: Run, instance: Instance, model: PriceModel) -> Guarantee |
     algorithm = _with_certified_cut(run.algorithm) if run.sdp else run.algorithm
     valuations = {c.valuation for c in instance.reduced().customers if c.valuation > 0}
     if algorithm.claim in FALSE_STATEMENTS:
-        return f"{algorithm.claim} is refuted under this reading; cycle-cut is the repair"
+        return (
+            f"{algorithm.claim} is refuted under this reading. It holds under --reading "
+            "as-on-line, and cycle-cut is a repair"
+        )
     top = best_top_for(min(valuations, default=1), max(valuations, default=1))
     if (stated := guarantee(algorithm, top)) is None:
         return f"no claim of the audit gives {algorithm.name} a ratio"
