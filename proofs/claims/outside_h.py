@@ -14,8 +14,7 @@ from highway_verify.model.instance import Instance
 from highway_verify.spaces.space import Space
 from highway_verify.theories.syntax import Implies
 
-from ..cycle import outside
-from ..cycle import single_valuation as whole
+from ..cycle import inside, outside
 from ..cycle.g_out import G_OUT
 from ..definitions import cycle_statements as stated
 from ..definitions.cuts import FG_CUTS, FG_SIDE, FG_WEIGHT, PAPER_A, feige_goemans, side
@@ -60,7 +59,7 @@ SIGMA = PaperClaim(
     formula=r"\mathrm{Profit}(\sigma) = |E_{\mathrm{in}}| \geq \mathrm{Opt}^{\mathrm{in}}",
     proof=proof_of(
         stated.CLAIM_4_3,
-        whole.claim_4_3,
+        inside.claim_4_3,
         Twin(
             "more than Opt_in",
             OPT_IN <= SIGMA_PROFIT,

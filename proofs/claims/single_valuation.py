@@ -14,6 +14,7 @@ from highway_verify.kernel.terms import Term
 from highway_verify.model.instance import Instance
 from highway_verify.spaces.space import Space
 
+from ..cycle import inside as through_h
 from ..cycle import single_valuation as whole
 from ..definitions import cycle_statements as stated
 from ..definitions.cuts import PAPER_A
@@ -67,7 +68,7 @@ TAU = PaperClaim(
     expected="conditional",
     proof=proof_of(
         stated.CLAIM_4_6,
-        whole.claim_4_6,
+        through_h.claim_4_6,
         Twin(
             "all of Opt_in",
             OPT_IN / 4,

@@ -1,17 +1,9 @@
 """The line of those who avoid h as a graph, G_out, whose maximum cut bounds their optimum."""
 
-from functools import cache
-
 from highway_verify.kernel.notation import as_term
-from highway_verify.kernel.rules import Theorem, instantiate
-from highway_verify.kernel.terms import Term, substitute
-from highway_verify.theories.every import for_each, specialised
-from highway_verify.theories.proving import Facts, expanded, induct, prove, unfolded
-from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import And, Bool, If, Implies, Int, below, real, recursive
-from highway_verify.theories.tactics import telescoping, termwise
+from highway_verify.theories.syntax import recursive
 
-from ..definitions.cuts import GRAPH, MaxCut, head, nodes, tail
+from ..definitions.cuts import tail
 from ..definitions.cycle_statements import OPT_OUT, SETTING
 from ..definitions.cycles import (
     CountUpTo,
@@ -22,16 +14,14 @@ from ..definitions.cycles import (
     outside_line,
     wants_last_item,
 )
-from ..definitions.market import BundlePrice, Pay, better, is_arc_of_cycle
-from ..definitions.notions import first, l, last, m, n
-from ..definitions.steps import sums
+from ..definitions.market import is_arc_of_cycle
 from ..lemmas.market import item_prices
-from . import max_dicut
+from ..vocabulary import *
+from .max_dicut import is_graph, twice_max_dicut_on, v
 
-u, d, v = Int("u"), Int("d"), real(l)
-LINE = outside_line(single_valuation=True)
-G_OUT = (as_term(lambda j: OutsideFirst(j) - 1, tail.sort), LINE[last], Place(n) + 1)
-ON_G_OUT = dict(zip((tail, head, nodes), G_OUT, strict=True))
+u, d = Int("u"), Int("d")
+OUTSIDE_LINE = outside_line(single_valuation=True)
+G_OUT = (as_term(lambda j: OutsideFirst(j) - 1, tail.sort), OUTSIDE_LINE[last], Place(n) + 1)
 _holds = Bool("holds", 1)
 LastWith = recursive("last_with", [_holds, u], 0, lambda before: If(_holds(u), u, before))
 
@@ -72,37 +62,36 @@ def placed(j: Term) -> Facts:
 def is_wanted(i: Term, j: Term) -> Facts:
     """The items of a customer who avoids h are on the outside line."""
     wanted = unfolded(WantedOutside(i))
-    return [wanted, specialised(wanted.statement.args[1].args[0], j)]
+    (nobody_wants_it,) = right_of(wanted).args
+    return [wanted, specialised(nobody_wants_it, j)]
 
 
 @cache
 def g_out_is_a_graph() -> Theorem:
-    name, graph = "the arcs of G_out join nodes", substitute(GRAPH, ON_G_OUT)
     all_places = [next_place().at(u=0), places_rise().at(u=0, d=n)]
-    joined = for_each(name, SETTING, graph.args[1], lambda j, _: [placed(j), all_places])
-    return prove(name, Implies(SETTING, graph), [joined, all_places])
+    return is_graph("G_out", SETTING, G_OUT, all_places, placed(j))
 
 
 @cache
 def opt_out_is_at_most_twice_max_dicut() -> Theorem:
-    """The better prices, kept on V_out alone, are prices for the line G_out."""
-
-    def same_price(j: Term, _: Term) -> Facts:
-        price = telescoping(
-            "a bundle that avoids h lies in V_out",
-            And(below(j, m), ~wants_last_item(j), is_arc_of_cycle(j)),
-            item_prices(better, j),
-            lambda k: kept_sum(first(j) + k - 1),
-            lambda k, _: [is_wanted(first(j) + k, j), unfolded(kept_sum(first(j) + k))],
+    kept_price = telescoping(
+        "a bundle that avoids h lies in V_out",
+        And(below(j, m), ~wants_last_item(j), is_arc_of_cycle(j)),
+        item_prices(better, j),
+        lambda k: kept_sum(first(j) + k - 1),
+        [is_wanted(first(j) + k, j), unfolded(kept_sum(first(j) + k))],
+        each=k,
+    )
+    on_g_out = twice_max_dicut_on(G_OUT, lambda place: sum_at_place(place, n))
+    takings, twice_max_dicut = sides_of(on_g_out)
+    return (
+        calc("Opt_out <= 2 maxdicut", SETTING, OPT_OUT)
+        .eq(
+            takings,
+            "the better prices, kept on V_out alone, are prices for the line G_out",
+            [kept_price, placed(j), unfolded(BundlePrice(better, j)), unfolded(Pay(0, v))],
+            each=j,
         )
-        return [price, placed(j), unfolded(BundlePrice(better, j)), nothing]
-
-    nothing = unfolded(Pay(0, v))
-    on_line = {**ON_G_OUT, max_dicut.v: v, sums: as_term(lambda p: sum_at_place(p, n), sums.sort)}
-    takings = substitute(max_dicut.takings(sums, max_dicut.v), on_line)
-    by = [
-        termwise("Opt_out is a profit on G_out", SETTING, OPT_OUT == takings, same_price),
-        instantiate(max_dicut.at_most_twice_max_dicut(), on_line),
-        g_out_is_a_graph(),
-    ]
-    return prove("Opt_out <= 2 maxdicut", Implies(SETTING, OPT_OUT <= 2 * v * MaxCut(*G_OUT)), by)
+        .le(twice_max_dicut, "as on any graph", on_g_out, g_out_is_a_graph())
+        .qed()
+    )

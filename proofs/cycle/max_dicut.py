@@ -4,37 +4,24 @@ Put each node on a circle of length 2 by its partial sum, and cut the circle in 
 2N evenly spaced angles. An arc that pays d is cut at about N*d of them, and N is arbitrary.
 """
 
-from functools import cache
+from typing import TypeAlias
 
-from highway_verify.kernel.notation import Value
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
-from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
+from highway_verify.kernel.notation import as_term
+from highway_verify.kernel.terms import substitute
+from highway_verify.theories.every import every_in
 from highway_verify.theories.foundations import Power
-from highway_verify.theories.proving import Facts, induct, prove, unfolded
-from highway_verify.theories.sums import Sum, sum_of_zeros
-from highway_verify.theories.syntax import (
-    And,
-    Family,
-    If,
-    Implies,
-    Int,
-    Real,
-    below,
-    between,
-    floor,
-    indicator,
-    real,
-    recursive,
-)
-from highway_verify.theories.tactics import at_most_max, exchanged, linearity, telescoping, termwise
+from highway_verify.theories.syntax import floor, recursive
+from highway_verify.theories.tactics import at_most_max
 
 from ..definitions.cuts import GRAPH, CutSize, Digit, MaxCut, head, node, nodes, side, tail
-from ..definitions.market import Pay
-from ..definitions.notions import m
 from ..definitions.steps import sums
+from ..vocabulary import *
 
-N, v = Int("N"), Real("v")
+# The tails, the heads and the number of nodes.
+Graph: TypeAlias = tuple[Term, Term, Term]
+# Everybody's valuation.
+v = real(l)
+N, unit = Int("N"), Real("unit")
 MAX_DICUT, _top = MaxCut(tail, head, nodes), Power(2, nodes - 1)
 _Code = recursive("code_of", [side, nodes], 0, lambda lower: lower + If(side(nodes - 1), _top, 0))
 
@@ -47,6 +34,22 @@ def takings(sums: Family, valuation: Value) -> Term:
     return Sum(lambda j: Pay(sums(head(j)) - sums(tail(j)), valuation), m)
 
 
+def on_graph(graph: Graph) -> dict[Term, Term]:
+    return dict(zip((tail, head, nodes), graph, strict=True))
+
+
+def is_graph(name: str, market: Term, graph: Graph, by: Facts = (), by_arc: Facts = ()) -> Theorem:
+    """`by_arc` has the facts about arc j."""
+    name, goal = f"the arcs of {name} join nodes", substitute(GRAPH, on_graph(graph))
+    joined = for_each(name, market, every_in(goal), [by, by_arc], each=j)
+    return prove(name, Implies(market, goal), [joined, by])
+
+
+def twice_max_dicut_on(graph: Graph, partial_sums: Family) -> Theorem:
+    values = on_graph(graph) | {unit: v, sums: as_term(partial_sums, sums.sort)}
+    return instantiate(at_most_twice_max_dicut(), values)
+
+
 @cache
 def no_cut_beats_maximum() -> Theorem:
     code = _Code(side, nodes)
@@ -57,16 +60,19 @@ def no_cut_beats_maximum() -> Theorem:
         nodes,
         unfold=[_Code, Digit, Power],
     )
-    same = termwise(
-        "a split and its code cut the same arcs",
-        GRAPH,
-        cut_size(side) == cut_size(lambda u: Digit(code, u, nodes)),
-        lambda j, _: [coded.at(node=tail(j)), coded.at(node=head(j))],
-    )
-    maximum = unfolded(MAX_DICUT)
-    by = [coded.at(node=0), same, maximum, at_most_max(maximum.statement.args[1], code)]
-    return prove(
-        "no cut beats the maximum", Implies(GRAPH, cut_size(side) <= MAX_DICUT), by, [CutSize]
+    maximum = right_of(unfolded(MAX_DICUT))
+    return (
+        calc("no cut beats the maximum", GRAPH, cut_size(side))
+        .eq(
+            CutSize(tail, head, lambda u: Digit(code, u, nodes)),
+            "a split and its code cut the same arcs",
+            [coded.at(node=tail(j)), coded.at(node=head(j))],
+            each=j,
+            unfold=[CutSize],
+        )
+        .le(maximum, "it is among the codes", coded.at(node=0), at_most_max(maximum, code))
+        .eq(MAX_DICUT, "by definition", unfolded(MAX_DICUT))
+        .qed()
     )
 
 
@@ -94,8 +100,12 @@ def _turns_that_cut() -> Theorem:
     return prove(name, Implies(given, turns == gap), [telescoping(name, given, turns, so_far)])
 
 
+def _phase(partial_sum: Term) -> Term:
+    return partial_sum - 2 * floor(partial_sum / 2)
+
+
 def _angle(partial_sum: Term) -> Term:
-    return N * (partial_sum - 2 * floor(partial_sum / 2))
+    return N * _phase(partial_sum)
 
 
 @cache
@@ -120,7 +130,7 @@ def _paying_arc_is_often_cut() -> Theorem:
         ),
         [
             few_laps,
-            [stretched.at(phase=angle.args[1]) for angle in (start, end)],
+            [stretched.at(phase=_phase(each)) for each in (low, high)],
             [scaled(N, 0, high - low), scaled(N, high - low, 1)],
         ],
     )
@@ -128,7 +138,7 @@ def _paying_arc_is_often_cut() -> Theorem:
     counted = _turns_that_cut().at(
         start=floor(at), end=floor(to), gap=floor(at + along) - floor(at)
     )
-    turns = counted.statement.args[1].args[0]
+    turns = left_of(counted)
     on_circle = And(below(at, 2 * N), below(to, 2 * N), between(0, along, N))
     rounded = prove(
         "rounding to notches loses at most one turn",
@@ -136,41 +146,40 @@ def _paying_arc_is_often_cut() -> Theorem:
         [counted],
     ).at(at=start, to=end, along=paid)
     name = "an arc that pays d is cut by N*d - 1 turns"
-    return prove(name, Implies(given, rounded.statement.args[1]), [angles, rounded])
+    return prove(name, Implies(given, conclusion_of(rounded)), [angles, rounded])
 
 
 @cache
 def _nearly_twice_maximum() -> Theorem:
-    given = GRAPH & (N >= 1)
-
     def split(turn: Term) -> Family:
         return lambda u: _in_right_half(floor(_angle(sums(u))), turn)
 
     def turns(j: Term) -> Term:
-        return Sum(lambda k: cut_size(split(k)).args[0](j), 2 * N)
+        return Sum(lambda k: summand_of(cut_size(split(k)))(j), 2 * N)
 
-    def one_arc(j: Term, _: Term) -> Facts:
-        return [
+    paid = takings(sums, 1)
+    return (
+        calc("twice the maximum, up to m/N", GRAPH & (N >= 1), N * paid)
+        .eq(Sum(lambda j: N * summand_of(paid)(j), m), "arc by arc", linearity)
+        .le(
+            Sum(lambda j: turns(j) + 1, m),
+            "an arc that pays d is cut by N*d - 1 turns",
             _paying_arc_is_often_cut().at(low=sums(tail(j)), high=sums(head(j))),
-            termwise("turns are not negative", And(), Sum(lambda _: 0, 2 * N) <= turns(j)),
-            sum_of_zeros().at(size=2 * N),
-        ]
-
-    paid = Sum(lambda j: N * takings(sums, 1).args[0](j), m)
-    cut = Sum(lambda j: turns(j) + 1, m)
-    all_cuts, all_maxima = Sum(lambda k: cut_size(split(k)), 2 * N), Sum(lambda _: MAX_DICUT, 2 * N)
-    by: Facts = [
-        termwise("payments against turns", given, paid <= cut, one_arc, unfold=[Pay]),
-        [linearity(paid), linearity(cut), exchanged(all_cuts), linearity(all_maxima)],
-        termwise(
+            not_negative(turns(j)),
+            each=j,
+            unfold=[Pay],
+        )
+        .eq(Sum(turns, m) + m, "there are m arcs", linearity)
+        .eq(Sum(lambda k: cut_size(split(k)), 2 * N) + m, "turn by turn", exchange)
+        .le(
+            Sum(lambda _: MAX_DICUT, 2 * N) + m,
             "each turn is a cut",
-            given,
-            all_cuts <= all_maxima,
-            lambda k, _: [no_cut_beats_maximum().at(side=split(k))],
-        ),
-    ]
-    statement = Implies(given, N * takings(sums, 1) <= 2 * N * MAX_DICUT + m)
-    return prove("twice the maximum, up to m/N", statement, by)
+            no_cut_beats_maximum().at(side=split(k)),
+            each=k,
+        )
+        .eq(2 * N * MAX_DICUT + m, "there are 2N turns", linearity)
+        .qed()
+    )
 
 
 @cache
@@ -193,40 +202,46 @@ def _small_multiples_are_nothing() -> Theorem:
 
 
 @cache
+def _payment_scales() -> Theorem:
+    low, high = Real("low"), Real("high")
+    in_units = high / unit - low / unit
+    return prove(
+        "a payment scales with the valuation",
+        Implies(unit > 0, Pay(high - low, unit) == unit * Pay(in_units, 1)),
+        [
+            [dividing_by(unit), equally_scaled(high - low, unit / unit, 1)],
+            [scaled(1 / unit, 0, high - low), scaled(1 / unit, high - low, unit)],
+            [
+                scaled(unit, 0, in_units),
+                scaled(unit, in_units, 1),
+                equally_scaled(unit, Pay(in_units, 1), in_units),
+            ],
+        ],
+        unfold=[Pay],
+    )
+
+
+@cache
 def at_most_twice_max_dicut() -> Theorem:
     excess = takings(sums, 1) - 2 * MAX_DICUT
-    in_units = prove(
+    at_valuation_1 = prove(
         "Opt <= 2 maxdicut at valuation 1",
         Implies(GRAPH, takings(sums, 1) <= 2 * MAX_DICUT),
         [
             _nearly_twice_maximum().at(N=floor(m / excess) + 1),
             _small_multiples_are_nothing().at(excess=excess),
         ],
-    ).at(sums=lambda u: sums(u) / v)
-    unit_takings = takings(lambda u: sums(u) / v, 1)
-    rescaled = Sum(lambda j: v * unit_takings.args[0](j), m)
-    low, high = Real("low"), Real("high")
-    in_v = high / v - low / v
-    scales = prove(
-        "a payment scales with the valuation",
-        Implies(v > 0, Pay(high - low, v) == v * Pay(in_v, 1)),
-        [
-            [dividing_by(v), equally_scaled(high - low, v / v, 1)],
-            [scaled(1 / v, 0, high - low), scaled(1 / v, high - low, v)],
-            [scaled(v, 0, in_v), scaled(v, in_v, 1), equally_scaled(v, Pay(in_v, 1), in_v)],
-        ],
-        unfold=[Pay],
-    )
-    by: Facts = [
-        in_units,
-        termwise(
+    ).at(sums=lambda u: sums(u) / unit)
+    in_units = left_of(at_valuation_1)
+    return (
+        calc("Opt <= 2 maxdicut", GRAPH & (unit > 0), takings(sums, unit))
+        .eq(
+            Sum(lambda j: unit * summand_of(in_units)(j), m),
             "counting in units of the valuation",
-            v > 0,
-            takings(sums, v) == rescaled,
-            lambda j, _: [scales.at(low=sums(tail(j)), high=sums(head(j)))],
-        ),
-        linearity(rescaled),
-        scaled(v, unit_takings, 2 * MAX_DICUT),
-    ]
-    statement = Implies(GRAPH & (v > 0), takings(sums, v) <= 2 * v * MAX_DICUT)
-    return prove("Opt <= 2 maxdicut", statement, by)
+            _payment_scales().at(low=sums(tail(j)), high=sums(head(j))),
+            each=j,
+        )
+        .eq(unit * in_units, "they share one valuation", linearity)
+        .le(unit * (2 * MAX_DICUT), "the bound at valuation 1", at_valuation_1)
+        .qed()
+    )

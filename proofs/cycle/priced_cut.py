@@ -1,48 +1,30 @@
 """Why a cut of ratio 2/a gives prices of ratio a, on a line of its own or on a cycle's G_out."""
 
-from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term, substitute
-from highway_verify.theories.arithmetic import scaled
-from highway_verify.theories.proving import Facts, flattened, prove
-from highway_verify.theories.syntax import And, Implies, Int, real
-from highway_verify.theories.tactics import linearity, termwise
-
 from ..definitions.cuts import CutSize, MaxCut, Routine
 from ..definitions.cycle_statements import a
-from ..definitions.notions import l
-
-point, v = Int("point"), real(l)
-
-
-def mean(routine: Routine, quantity: Term) -> Term:
-    """The mean of a quantity that depends on which cut, `point`, the routine returns."""
-    return routine.space.expect(lambda chosen: substitute(quantity, {point: chosen}))
+from ..vocabulary import *
+from .max_dicut import v
 
 
 def size_of_cut(routine: Routine) -> Term:
+    """Of the cut that the routine returns at `point`."""
     tails, heads, _ = routine.graph
     return CutSize(tails, heads, lambda u: routine.sides(point, u))
 
 
 def ratio_of_priced_cut(
-    market: Term, routine: Routine, optimum: Term, earned: Term, by: Facts
+    market: Term, routine: Routine, twice_max_dicut: Theorem, cut_arcs_pay: Theorem
 ) -> Theorem:
-    """`by` shows that optimum <= 2v maxdicut, and that each arc of the cut has `earned` v."""
+    """From optimum <= v * 2 maxdicut, and v * (the cut's size) <= earned."""
+    optimum, earned = left_of(twice_max_dicut), right_of(cut_arcs_pay)
     given = And(market, routine.space.is_distribution, routine.meets_ratio(a), a >= 2)
-    size, paid = routine.expected_size, mean(routine, v * size_of_cut(routine))
-    known = list(flattened(by))
-    facts: Facts = [
-        termwise(
-            "on average over the cuts",
-            market & routine.space.is_distribution,
-            paid <= mean(routine, earned),
-            lambda p, _: [each.at(point=p) for each in known if point in each.statement.variables],
-        ),
-        [linearity(paid), known],
-        [
-            scaled(v, 2 * MaxCut(*routine.graph), a * size),
-            scaled(a, v * size, mean(routine, earned)),
-        ],
-    ]
-    statement = Implies(given, optimum <= a * mean(routine, earned))
-    return prove("a cut of ratio 2/a earns 1/a of the optimum", statement, facts)
+    E, size = routine.space.mean, size_of_cut(routine)
+    return (
+        calc("a cut of ratio 2/a earns 1/a of the optimum", given, optimum)
+        .le(v * (2 * MaxCut(*routine.graph)), "no prices beat twice maxdicut", twice_max_dicut)
+        .le(v * (a * E(size)), "the cut has the ratio 2/a")
+        .eq(a * (v * E(size)), "the factors change places")
+        .eq(a * E(v * size), "linearity of expectation", linearity)
+        .le(a * E(earned), "each arc of the cut pays v", cut_arcs_pay, each=point)
+        .qed()
+    )
