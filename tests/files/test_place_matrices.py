@@ -191,3 +191,8 @@ def test_a_line_that_is_no_place_can_be_left_out(read):
     content = ",Ash,Bay,Cove,Height\nAsh,0,2,3,90\nBay,2,0,2,80\nCove,3,2,0,7\n"
     assert read(content, leave_out=["height"]).instance == read(FULL).instance
     assert read(FULL, leave_out="Bay").instance == Instance.line(1, [(1, 1, 3)] * 2)
+
+
+def test_two_lines_of_titles_are_no_diagonal_of_names(read):
+    text = "Tolls,,,\nEntry,Exit,,\n,37,50,69\n37,,,\n50,4,,\n69,7,5,\n"
+    assert read(text).instance == Instance.line(2, [(1, 1, 4), (1, 2, 7), (2, 2, 5)])

@@ -1,5 +1,7 @@
 """Lists of trips between junctions, numbered or named, and under any headers."""
 
+from itertools import permutations
+
 import pytest
 
 from highway_verify import InputError, Instance, read_instance
@@ -130,3 +132,15 @@ def test_read_instance_takes_the_options_and_passes_on_the_notes(tmp_path):
     notes = []
     assert read_instance(trips, stops=stops, columns="valuation=Preis", note=notes.append) == ROAD
     assert len(notes) == 1
+
+
+def test_a_list_is_no_matrix_in_any_order_of_its_columns(read):
+    rows = [
+        ["Entry Plaza", "Exit Plaza", "Toll", "Vehicles", "Remarks"],
+        ["Ash", "Bay", "4", "1", "checked"],
+        ["Cove", "Bay", "5", "1", "checked"],
+        ["Ash", "Cove", "7", "1", "checked"],
+    ]
+    for order in (*permutations(range(3)), *permutations(range(4)), *permutations(range(5))):
+        text = "\n".join(",".join(row[i] for i in order) for row in rows)
+        assert read(text, stops=STOPS).instance == ROAD, order

@@ -110,15 +110,19 @@ def _figures(header: list[str], side: list[str], below: list[Row], shared: set[s
     return 4 * names <= len(crossings)
 
 
-def _is_staircase(names: list[str], first_trips: list[str]) -> bool:
-    """Whether the diagonal is mostly words, and the first place's trips mostly figures."""
-    slips = list(filter(is_word, first_trips))
+def _is_staircase(names: list[str], square: list[list[str]]) -> bool:
+    """Whether the diagonal is mostly words, and the rest of the square mostly figures.
+
+    The diagonal of a list of trips can be words too, but then so are their whole columns.
+    """
+    trips = [cell for i, row in enumerate(square) for j, cell in enumerate(row) if i != j and cell]
+    slips = list(filter(is_word, trips))
     return (
         len(set(names)) == len(names) > 2
         and all(is_word(name) or name.isdigit() for name in names)
         and 2 * sum(map(is_word, names)) > len(names)
-        and any(map(is_figure, first_trips))
-        and 2 * len(slips) <= len(first_trips)
+        and any(map(is_figure, trips))
+        and len(slips) <= (max(1, len(trips) / 3) if all(map(is_word, names)) else 0)
         and set(slips).isdisjoint(names)
     )
 
@@ -133,9 +137,8 @@ def _staircases(rows: list[Row], separator: str) -> Iterator[Frame]:
             if is_none(name := cell_at(cells, start + len(names))):
                 break
             names.append(name)
-        first_trips = rows[top][1][start + 1 : start + len(names)]
-        first_trips += [cell_at(cells, start) for _, cells in rows[top + 1 : top + len(names)]]
-        if _is_staircase(names, first_trips):
+        size = min(len(names), _SAMPLE)
+        if _is_staircase(names, [row[start : start + size] for _, row in rows[top : top + size]]):
             rest = [cell_at(cells, start - 1) for _, cells in rows[top + len(names) :]]
             header = [""] * start + names
             body = [(number, list(cells)) for number, cells in rows[top:]]
