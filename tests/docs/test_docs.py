@@ -17,28 +17,42 @@ def blocks(page, language):
 
 
 def examples():
+    """Each block's commands, with the lines shown under them."""
     for page in PAGES:
         for block in blocks(page, "console"):
-            for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
-                command, *shown = example.splitlines()
-                yield pytest.param(command, shown, id=f"{page.stem}: {command[15:75]}")
+            steps = [each.splitlines() for each in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]]
+            yield pytest.param(steps, id=f"{page.stem}: {steps[0][0][15:75]}")
 
 
 def squeezed(text):
     return " ".join(text.split())
 
 
-@pytest.mark.parametrize(("command", "shown"), list(examples()))
-def test_a_documented_command_prints_what_is_shown(cli, tmp_path, command, shown):
+@pytest.mark.parametrize("commands", list(examples()))
+def test_a_documented_command_prints_what_is_shown(cli, tmp_path, commands):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    program, *arguments = shlex.split(command)
-    run = cli(*arguments, cwd=tmp_path)
-    assert program == "highway-verify"
-    assert run.code == (1 if run.out.startswith("refuted") else 0), run.err
-    printed = iter(map(squeezed, run.out.splitlines()))
-    for line in shown:
-        assert line == "..." or squeezed(line) in printed, run.out
-    assert [path.name for path in tmp_path.iterdir()] == ["examples"]
+    named = {"examples"}
+    for command, *shown in commands:
+        program, *arguments = shlex.split(command)
+        run = cli(*arguments, cwd=tmp_path)
+        assert program == "highway-verify"
+        assert run.code == run.out.startswith(("refuted", "FAILED")), run.err
+        printed = iter(map(squeezed, run.out.splitlines()))
+        for line in shown:
+            assert line == "..." or squeezed(line) in printed, run.out
+        named |= {*arguments, *re.findall(r"^Saved as ([^/]+)", run.out, re.MULTILINE)}
+    assert {path.name for path in tmp_path.iterdir()} <= named
+
+
+def test_the_tutorials_project_is_proved(cli, tmp_path):
+    page = ROOT / "docs/tutorial.md"
+    algorithm, _ = blocks(page, "python")
+    for quoted in (algorithm, *blocks(PAGES[0], "python")):
+        assert quoted in (ROOT / "examples/my_algorithm.py").read_text()
+    (tmp_path / "my_algorithm.py").write_text(algorithm)
+    (tmp_path / "pyproject.toml").write_text(*blocks(page, "toml"))
+    run = cli("gate", "--json", cwd=tmp_path)
+    assert (run.code, run.json["verdict"]) == (0, "proved")
 
 
 @pytest.mark.xdist_group("audit")
