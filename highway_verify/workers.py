@@ -6,8 +6,8 @@ import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -69,19 +69,80 @@ def processes(jobs: int) -> Iterator[Workers]:
     if jobs == 1:
         yield SERIAL
         return
-    context = multiprocessing.get_context("spawn")
+    with _pool(jobs, multiprocessing.get_context("spawn"), _follow_parent) as start:
+        yield Workers(lambda task: start(task).result, lambda: 3 * jobs)
+
+
+def can_fork() -> bool:
+    """A fork needs no imports of its own, but is safe only on Linux and with no other thread."""
+    return sys.platform == "linux" and threading.active_count() == 1
+
+
+@dataclass(frozen=True)
+class _Pile:
+    """Tasks that several processes take from, each task once."""
+
+    tasks: Sequence[Task]
+    taken: Any
+
+    def run_next(self) -> tuple[int, Any] | None:
+        with self.taken.get_lock():
+            position = self.taken.value
+            self.taken.value += 1
+        return (position, self.tasks[position]()) if position < len(self.tasks) else None
+
+
+_piles: list[_Pile] = []
+
+
+def _help_with(pile: _Pile) -> None:
+    _follow_parent()
+    _piles.append(pile)
+
+
+def _run_next() -> tuple[int, Any] | None:
+    return _piles[-1].run_next()
+
+
+@contextmanager
+def helped(
+    tasks: Sequence[Callable[[], Result]], helpers: int
+) -> Iterator[Iterator[tuple[int, Result]]]:
+    """Other processes start on the tasks at once, and this one joins in when it asks for results.
+
+    The results come in no fixed order, each with the position of its task.
+    """
+    if not helpers:
+        yield enumerate(task() for task in tasks)
+        return
+    context = multiprocessing.get_context("fork" if can_fork() else "spawn")
+    pile = _Pile(tasks, context.Value("q", 0))
+
+    def results(running: "deque[Future[Any]]") -> Iterator[tuple[int, Result]]:
+        for own in iter(pile.run_next, None):
+            yield own
+            while running and running[0].done():
+                yield from filter(None, [running.popleft().result()])
+        yield from filter(None, (future.result() for future in running))
+
+    with _pool(helpers, context, partial(_help_with, pile)) as start:
+        yield results(deque(start(_run_next) for _ in tasks))
+
+
+@contextmanager
+def _pool(jobs: int, context: Any, prepare: Task) -> Iterator[Callable[[Task], "Future[Any]"]]:
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(
-        min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs, context, _follow_parent
+        min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs, context, prepare
     )
 
-    def start(task: Task) -> Task:
+    def start(task: Task) -> "Future[Any]":
         # A child inherits the blocked signal, so Ctrl-C cannot catch it half started.
         with _interrupts_held():
-            return pool.submit(task).result
+            return pool.submit(task)
 
     try:
-        yield Workers(start, lambda: 3 * jobs)
+        yield start
     except BrokenExecutor:
         raise WorkerLostError("a worker process died") from None
     finally:

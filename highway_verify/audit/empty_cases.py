@@ -96,7 +96,7 @@ def empty_case(theorem: Theorem) -> Term | None:
             seen.add(situation)
             known = [] if case.claimed else lemmas
             facts = [situation, *known, *_laws(situation)]
-            if decide(script(facts), _SECONDS).status == "unsat":
+            if decide(script(facts), _SECONDS, with_model=False).status == "unsat":
                 return case.condition
     return None
 

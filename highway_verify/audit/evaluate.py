@@ -6,12 +6,13 @@ from fractions import Fraction
 from functools import cache, partial
 from math import floor
 from types import CodeType
-from typing import Any, TypeAlias, cast
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from highway_verify.kernel.notation import inverse
 from highway_verify.kernel.rules import DEFINITIONS, Recursion
-from highway_verify.kernel.terms import Symbol, Term
+from highway_verify.kernel.terms import REAL, Symbol, Term
 from highway_verify.model.errors import InputError
+from highway_verify.model.numbers import exact
 from highway_verify.theories.every import Every
 from highway_verify.theories.foundations import DRAW, LN
 from highway_verify.theories.sums import FirstBest, Max, Sum
@@ -59,10 +60,15 @@ class Evaluator:
     def __init__(self, values: Values) -> None:
         self.values = values
         self._functions: dict[Symbol, Callable[..., Any]] = {}
+        self._terms: dict[tuple[object, ...], Callable[..., Any]] = {}
 
     def __call__(self, term: Term) -> Any:
-        variables = tuple(sorted(term.variables, key=lambda variable: str(variable.head)))
-        return self._load(term, variables, share=True)(*map(self._given, variables))
+        variables = _variables(term)
+        symbols = _compiled(term, variables, True).symbols.values()
+        if (key := (term, *map(self.values.get, symbols))) not in self._terms:
+            self._terms[key] = self._load(term, variables, share=True)
+        value = self._terms[key](*map(self._given, variables))
+        return Fraction(value) if term.sort == REAL and type(value) is int else value
 
     def _given(self, name: Term | Symbol) -> Any:
         if name not in self.values:
@@ -91,8 +97,8 @@ class Evaluator:
         return cache(function) if recursion or any(p.sort.arity for p in parameters) else function
 
     def _load(self, term: Term, parameters: tuple[Term, ...], share: bool = False) -> Any:
-        code, constants = _compiled(term, parameters, share)
-        scope = {k: self._function(c) if isinstance(c, Symbol) else c for k, c in constants.items()}
+        code, constants, symbols = _compiled(term, parameters, share)
+        scope = constants | {name: self._function(symbol) for name, symbol in symbols.items()}
         exec(code, scope)
         return scope["result"]
 
@@ -105,16 +111,39 @@ def _counting_up(base: Callable[..., Any], step: Callable[..., Any], *args: Any)
     return value
 
 
+class _Table(dict[Any, Any]):
+    """The values of a function of one argument so far. It is far quicker to make than a `cache`."""
+
+    __slots__ = ("function",)
+
+    def __init__(self, function: Callable[[Any], Any]) -> None:
+        self.function = function
+
+    def __missing__(self, argument: Any) -> Any:
+        value = self[argument] = self.function(argument)
+        return value
+
+
+class _Compiled(NamedTuple):
+    code: CodeType
+    constants: dict[str, Any]
+    symbols: dict[str, Symbol]
+
+
 @cache
-def _compiled(
-    term: Term, parameters: tuple[Term, ...], share: bool
-) -> tuple[CodeType, dict[str, Any]]:
+def _variables(term: Term) -> tuple[Term, ...]:
+    return tuple(sorted(term.variables, key=lambda variable: str(variable.head)))
+
+
+@cache
+def _compiled(term: Term, parameters: tuple[Term, ...], share: bool) -> _Compiled:
     """Python code that defines `result`, the term as a function of the parameters.
 
     A function that is passed to a definition is made once for each value of what it mentions, so
     that calls with it can be remembered. With `share`, so is every closed subterm.
     """
-    constants: dict[str, Any] = {"floor": floor, "cache": cache}
+    constants: dict[str, Any] = {"floor": floor, "cache": cache, "Table": _Table}
+    symbols: dict[Symbol, str] = {}
     lifted: dict[str, str] = {}
 
     def constant(value: object) -> str:
@@ -123,32 +152,37 @@ def _compiled(
 
     def once(text: str, depth: int) -> str:
         names = sorted(set(re.findall(r"\b[vb]\d+\b", text)))
-        free = ", ".join(name for name in names if name[0] == "v" or int(name[1:]) < depth)
-        made = lifted.setdefault(f"cache(lambda {free}: {text})", f"h{len(lifted)}")
-        return f"{made}({free})"
+        free = [name for name in names if name[0] == "v" or int(name[1:]) < depth]
+        made = lifted.setdefault(remembering(free, text), f"h{len(lifted)}")
+        return f"{made}({', '.join(free)})"
+
+    def remembering(names: list[str], text: str) -> str:
+        function = f"lambda {', '.join(names)}: {text}"
+        return f"Table({function}).__getitem__" if len(names) == 1 else f"cache({function})"
 
     @cache
     def source(part: Term, depth: int, passed: bool = False) -> str:
         if depth and not part.dangling:
             return source(part, 0, passed)
         if part.kind == "number":
-            return constant(part.head)
+            return constant(exact(part.head))  # Whole reals as ints, which add far faster.
         if part.kind == "variable":
             return f"v{next(k for k, p in enumerate(parameters) if p is part)}"
         if part.kind == "bound":
             return f"b{depth - part.dangling}"
         if part.kind == "lambda":
-            names = ", ".join(f"b{depth + k}" for k in range(part.sort.arity))
+            names = [f"b{depth + k}" for k in range(part.sort.arity)]
             body = source(part.args[0], depth + part.sort.arity)
-            if plain := re.fullmatch(rf"(v\d+)\({names}\)", body):
+            if plain := re.fullmatch(rf"(v\d+)\({', '.join(names)}\)", body):
                 return plain[1]
-            function = f"(lambda {names}: {body})"
-            return once(f"cache{function}", depth) if passed else function
+            if passed:
+                return once(remembering(names, body), depth)
+            return f"(lambda {', '.join(names)}: {body})"
         args = [source(arg, depth, part.head not in NATIVE) for arg in part.args]
         if part.kind == "apply":
             return f"{args[0]}({', '.join(args[1:])})"
         if isinstance(part.head, Symbol):
-            text = f"{constant(part.head)}({', '.join(args)})"
+            text = f"{symbols.setdefault(part.head, f's{len(symbols)}')}({', '.join(args)})"
         else:
             text = _TEMPLATES[str(part.head)].format(*args)
         return once(text, 0) if share and not part.dangling else text
@@ -157,4 +191,5 @@ def _compiled(
     lines = [f"{name} = {text}" for text, name in lifted.items()]
     lines.append(f"result = lambda {', '.join(f'v{k}' for k in range(len(parameters)))}: {body}")
     # The text holds only the templates above and numbered names, never a name from a user.
-    return compile("\n".join(lines), "<term>", "exec"), constants
+    code = compile("\n".join(lines), "<term>", "exec")
+    return _Compiled(code, constants, {name: symbol for symbol, name in symbols.items()})

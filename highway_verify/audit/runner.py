@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from multiprocessing.pool import ThreadPool
 
 from highway_verify.audit.claim import Check, Claim, PaperClaim, tie_checks
 from highway_verify.audit.evidence import Evidence
@@ -11,9 +10,10 @@ from highway_verify.audit.proof import attempt
 from highway_verify.audit.registry import with_dependencies
 from highway_verify.audit.results import Report, Result, judge
 from highway_verify.kernel.rules import Theorem
-from highway_verify.workers import Progress, all_cores, processes
+from highway_verify.workers import Progress, all_cores, can_fork, helped
 
-_MOST_WORKERS = 4
+_MOST_PROCESSES = 4
+_LONGEST_FIRST = ("hypothesis", "exhaustive", "sympy", "z3")
 
 
 def run_audit(
@@ -43,32 +43,34 @@ def run_audit(
     def advance() -> None:
         progress(len(found) + len(proofs), len(work) + len(provable))
 
-    def prove_all() -> None:
+    # Theorems cannot leave the process that made them, and a user's checks stay in it too.
+    ours = all(built_in().get(claim.id) is claim for claim in claims)
+    pays = can_fork() or len(claims) > 2
+    helpers = min(all_cores(), _MOST_PROCESSES, len(work) + 1) - 1 if ours and pays else 0
+    runs = sorted(work, key=lambda run: _haste(*work[run]))
+    tasks = [
+        partial(_run_built_in, built_in, claim.id, k) if helpers else partial(_run, claim, k)
+        for claim, k in map(work.__getitem__, runs)
+    ]
+    with helped(tasks, helpers) as finished:
         for claim in provable:
             proofs[claim.id] = _attempt(claim)
             advance()
-
-    # Theorems cannot leave the process that made them, and a user's checks stay in it too.
-    ours = all(built_in().get(claim.id) is claim for claim in claims)
-    jobs = min(all_cores(), _MOST_WORKERS) if ours and len(claims) > 2 else 1
-    with processes(jobs) as workers, ThreadPool(1) as prover:
-        proving = prover.apply_async(prove_all)
-        if jobs == 1:
-            proving.get()
-        tasks = (
-            partial(_run_built_in, built_in, claim.id, k) if jobs > 1 else partial(_run, claim, k)
-            for claim, k in work.values()
-        )
-        for run, evidence in zip(work, workers.in_order(tasks), strict=True):
-            found[run] = evidence
+        for position, evidence in finished:
+            found[runs[position]] = evidence
             advance()
-        proving.get()
 
     results: dict[str, Result] = {}
     for claim in claims:
         dependencies = [results[name] for name in claim.depends_on]
         results[claim.id] = _result(claim, *proofs.get(claim.id, (None, [])), found, dependencies)
     return Report([results[claim.id] for claim in wanted], time.monotonic() - started)
+
+
+def _haste(claim: Claim, position: int) -> tuple[bool, int]:
+    """Long kinds of check go first, so that no process is left working alone at the end."""
+    check = _all_checks(claim)[position]
+    return position < len(_all_checks(claim, False)), _LONGEST_FIRST.index(check.method)
 
 
 def _own_checks(claim: Claim) -> list[Check]:

@@ -1,5 +1,6 @@
 """The `highway-verify` program. Commands import what is heavy only when they run."""
 
+import gc
 import sys
 from io import TextIOWrapper
 from traceback import format_tb
@@ -55,6 +56,7 @@ app.command()(check.check)
 
 def main() -> None:
     sys.set_int_max_str_digits(0)
+    gc.set_threshold(50_000)  # Commands make many objects and few cycles.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A pipe on Windows may be cp1252.

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from fractions import Fraction
+from functools import cache, partial
 from typing import TypeAlias
 
 from highway_verify.algorithms.catalogue import Algorithm
@@ -36,7 +37,12 @@ def expected_profit(
     or if `enumerated`, the function runs on each of at most `runs` sequences of random choices.
     """
     if enumerated:
-        return mean_profit(instance, outcomes_of(algorithm, instance, runs), model)
+        # Many runs give the same prices.
+        profit_of = cache(partial(earned, instance, model=model))
+        with _enumerating():
+            return expectation(
+                lambda rng: profit_of(tuple(algorithm.function(instance, rng))), runs
+            )
     plan = exact_plan_if_any(algorithm)
     if plan and plan.topology == instance.topology and random_draws(plan, *plan.draws):
         small = instance.items + len(instance.customers) <= _SMALL

@@ -72,7 +72,7 @@ def _require_form(name: str, statement: Term, premises: Iterable[Theorem] = ()) 
 
 
 def _satisfiable(name: str, text: str) -> bool:
-    answer = decide(text, SECONDS_PER_STEP)
+    answer = decide(text, SECONDS_PER_STEP, with_model=False)
     if answer.status == "unknown":
         raise Undecided(f"{name}: {answer.reason}")
     return answer.status == "sat"

@@ -27,7 +27,7 @@ class SolverAnswer:
 _idle: dict[int, list["subprocess.Popen[str]"]] = {}
 
 
-def decide(script: str, seconds: float) -> SolverAnswer:
+def decide(script: str, seconds: float, with_model: bool = True) -> SolverAnswer:
     """Whether the script's assertions are satisfiable. A time-out or a crash is `unknown`."""
     idle = _idle.setdefault(os.getpid(), [])
     try:
@@ -41,7 +41,7 @@ def decide(script: str, seconds: float) -> SolverAnswer:
     watchdog.start()
     reply = ""
     try:
-        print(json.dumps(script), file=worker.stdin, flush=True)
+        print(json.dumps([script, with_model]), file=worker.stdin, flush=True)
         reply = worker.stdout.readline()
     except BrokenPipeError:
         pass

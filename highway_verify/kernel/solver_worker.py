@@ -1,16 +1,36 @@
-"""The child process of `solver.decide`: one script a line in, one answer a line out."""
+"""The child process of `solver.decide`: one query a line in, one answer a line out."""
 
 import json
 import os
 import signal
 import sys
 import threading
+from contextlib import suppress
 from queue import SimpleQueue
 
 import z3
 
+# The first try's budget, in Z3's own count of steps. The full solver is far better at polynomials.
+_STEPS, _NONLINEAR_STEPS = 2_000_000, 30_000
 
-def answer(script: str) -> dict[str, object]:
+
+def answer(script: str, with_model: bool) -> dict[str, object]:
+    """Most queries are easy, and setting up a context and tactics would take longer than they do.
+
+    So a plain solver tries first, in the one context of this process. A model always comes from a
+    fresh context, since which one Z3 finds can depend on the terms that it has seen before.
+    """
+    solver = z3.SimpleSolver()
+    solver.set(ctrl_c=False, rlimit=_NONLINEAR_STEPS if "QF_UFNIRA" in script else _STEPS)
+    with suppress(z3.Z3Exception):
+        solver.from_string(script)
+        status = str(solver.check())
+        if status == "unsat" or (status == "sat" and not with_model):
+            return {"status": status, "model": {}}
+    return answer_afresh(script)
+
+
+def answer_afresh(script: str) -> dict[str, object]:
     solver = z3.Solver(ctx=z3.Context())
     solver.set(ctrl_c=False)
     try:
@@ -41,6 +61,6 @@ if __name__ == "__main__":
     threading.Thread(target=listen, args=(waiting,), daemon=True).start()
     try:
         while True:
-            print(json.dumps(answer(json.loads(waiting.get()))), flush=True)
+            print(json.dumps(answer(*json.loads(waiting.get()))), flush=True)
     except BaseException:  # The parent sees the end of the output, and reports it.
         os._exit(1)

@@ -42,11 +42,18 @@ def showing_progress(console: Console, label: str) -> Iterator[Progress]:
     clock = _Clock()
     if console.is_terminal:
         columns = (bars.TextColumn(label), bars.BarColumn(), bars.TextColumn("{task.description}"))
-        with bars.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
-            task = bar.add_task("", total=1)
-            yield lambda done, total: bar.update(
-                task, completed=done / total, description=clock.status(done, total)
-            )
+        bar = bars.Progress(*columns, console=console, transient=True, redirect_stdout=False)
+        task = bar.add_task("", total=1)
+
+        def update(done: int, total: int) -> None:
+            bar.update(task, completed=done / total, description=clock.status(done, total))
+            if not bar.live.is_started:  # Not sooner, since its thread would rule out a fork.
+                bar.start()
+
+        try:
+            yield update
+        finally:
+            bar.stop()
         return
 
     due = _QUIET_SECONDS

@@ -1,6 +1,7 @@
 """The question that every engine answers, and how a finding becomes an `Outcome`."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 from random import Random
@@ -112,11 +113,11 @@ class Question:
         if worst is None:
             return Outcome(verdict, coverage, instances, notes=self._notes())
         measured = self.measure(worst)
-        try:
-            outcomes = outcomes_of(self.algorithm, worst, _SPOT_CHECK_RUNS)
-            agrees = mean_profit(worst, outcomes, self.model) == measured.expected
-        except TooLargeError:
-            agrees = True
+        agrees = True
+        if not self.enumerated:
+            with suppress(TooLargeError):
+                outcomes = outcomes_of(self.algorithm, worst, _SPOT_CHECK_RUNS)
+                agrees = mean_profit(worst, outcomes, self.model) == measured.expected
         if not agrees or self.holds(measured) is False:
             return self.unrefuted("unknown", _withheld(DisagreementError(worst)), 0, None)
         for instance in (worst, *self._samples()) if self.plan else ():

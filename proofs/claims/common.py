@@ -37,9 +37,7 @@ def ratio_searches(subject: Traced, ratio: Term) -> list[Check]:
     small = Space(topology, 2 if draws_sums else 3, 2, range(1, 4))
     wide = Space(topology, 6, 5, range(1, 201))
     return [
-        solver_search(
-            algorithm, bound, Space(topology, 3, 3, range(1, 5 if topology == "tree" else 7))
-        ),
+        solver_search(algorithm, bound, Space(topology, 3, 3, range(1, 7))),
         swept(algorithm, bound, small),
         fuzzed(algorithm, bound, wide, cases=50 if draws_sums else 100),
     ]

@@ -145,7 +145,7 @@ PROFIT_BY_VALUATION = PaperClaim(
             "The sum of k(l - k + 1) for k = 1..x is x(x + 1)(3l - 2x + 2)/6.",
             random_algebra.expectation_sum,
         ),
-        grounded(stated.CLAIM_3_2.term, {n: 2, m: 1, l: 2, x: 2}),
+        grounded(stated.CLAIM_3_2.term, {n: 2, m: 2, l: 2, x: 2}),
     ],
     assumptions=[
         coupon_assumption(

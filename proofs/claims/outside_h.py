@@ -5,7 +5,8 @@ from fractions import Fraction
 from functools import partial
 
 from highway_verify.audit.claim import Assumption, Check, Note, PaperClaim
-from highway_verify.audit.grounding import grounded, unknown
+from highway_verify.audit.formulas import unknown
+from highway_verify.audit.grounding import grounded
 from highway_verify.audit.proof import Twin
 from highway_verify.audit.searches import every_instance, shown_by
 from highway_verify.kernel.notation import as_term

@@ -1,5 +1,6 @@
 """An instance as values for the market's variables, worked out apart from the code under test."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -37,7 +38,7 @@ class BoundMarket:
 
 def lookup(values: Sequence[Any]) -> Callable[[int], Any]:
     """A list as a function, which is 0 outside the list."""
-    return lambda index: values[index] if 0 <= index < len(values) else 0
+    return defaultdict(int, enumerate(values)).__getitem__
 
 
 def bind_market(instance: Instance, by_rows: bool = False) -> BoundMarket:
@@ -51,12 +52,15 @@ def bind_market(instance: Instance, by_rows: bool = False) -> BoundMarket:
     if shift:
         ends = ((one - 1, other - 1) for one, other in instance.edges)
         numbers = [one if one and parents[one] == other else other for one, other in ends]
-    cost = dict(zip(numbers, instance.costs or [0] * instance.items, strict=True))
+    costs = instance.costs or [0] * instance.items
+    per = lcm(*(each.denominator for each in costs))
+    cost = dict(zip(numbers, (int(each * per) for each in costs), strict=True))
     rows = []
     for c in instance.customers:
         first, last = c.first - shift, c.last - shift
         items, up, down = _path(parents, first, last, not shift) if parents else _arc(instance, c)
-        if (margin := c.valuation - sum(map(cost.__getitem__, items))) > 0:
+        total = sum(map(cost.__getitem__, items))
+        if (margin := c.valuation - Fraction(total, per) if total else c.valuation) > 0:
             rows += [(first, last, items, up, down, margin, c.count)] * (1 if by_rows else c.count)
     if not rows:
         return BoundMarket({}, 1, numbers)
@@ -82,10 +86,9 @@ def bind_market(instance: Instance, by_rows: bool = False) -> BoundMarket:
 
 
 def _arc(instance: Instance, customer: Customer) -> tuple[list[int], int, int]:
-    items = [customer.first]
-    while items[-1] != customer.last:
-        items.append(items[-1] % instance.items + 1)
-    return items, 0, 0
+    if customer.first <= customer.last:
+        return [*range(customer.first, customer.last + 1)], 0, 0
+    return [*range(customer.first, instance.items + 1), *range(1, customer.last + 1)], 0, 0
 
 
 def _path(parents: list[int], first: int, last: int, with_top: bool) -> tuple[list[int], int, int]:

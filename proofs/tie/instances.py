@@ -73,18 +73,21 @@ def _instance(plan: Plan, shape: Shape, long: int, priced: Priced, rng: Random) 
     rng.shuffle(bundles)
     least = shape.valuation if plan.single_valuation else rng.choice((1, shape.valuation // 3))
     unit = Fraction(1, 100) if shape.cents else 1
-    costs = [Fraction(rng.randrange(40), 4) for _ in range(shape.items)] if shape.costs else None
+    quarters = [rng.randrange(40) for _ in range(shape.items)] if shape.costs else None
     customers = []
     for ends in bundles:
         # With costs, some value their bundle at its cost or below.
         margin = (
             rng.randint(-1, 0)
-            if costs and rng.random() < 0.1
+            if quarters and rng.random() < 0.1
             else rng.randint(least, shape.valuation)
         )
-        cost = sum(costs[item - 1] for item in frame.bundle(Customer(*ends, 1))) if costs else 0
-        customers.append(Customer(*ends, margin * unit + cost, rng.randint(1, shape.people)))
-    return replace(frame, customers=tuple(customers), costs=tuple(costs) if costs else None)
+        valuation = margin * unit
+        if quarters:
+            valuation += Fraction(sum(quarters[i - 1] for i in frame.bundle(Customer(*ends, 1))), 4)
+        customers.append(Customer(*ends, valuation, rng.randint(1, shape.people)))
+    costs = tuple(Fraction(each, 4) for each in quarters) if quarters else None
+    return replace(frame, customers=tuple(customers), costs=costs)
 
 
 def _tree(items: int, priced: Priced, rng: Random) -> Instance:

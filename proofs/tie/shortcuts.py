@@ -6,7 +6,8 @@ None of it calls the code under test. On narrow instances, the tie runs both wit
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
+from operator import mul
 from typing import Any, TypeAlias
 
 from highway_verify.kernel.terms import Symbol, Term
@@ -31,13 +32,18 @@ class Rows(int):
 
 def _sum(term: _Function, size: int) -> Any:
     if isinstance(size, Rows):
-        return sum(count * term(row) for row, count in enumerate(size.counts))
+        return sum(map(mul, size.counts, map(term, range(size))))
     return sum(map(term, range(size)))
+
+
+@lru_cache(maxsize=1)
+def _bundles(m: Rows, item: _Function, length: _Function) -> list[list[int]]:
+    return [[item(j, k) for k in range(length(j))] for j in range(m)]
 
 
 def _buyers(m: Rows, item: _Function, length: _Function, w: _Function, prices: _Function) -> Any:
     """The bundle's price, the valuation and the count of each row that is charged something."""
-    costs = (sum(prices(item(j, k)) for k in range(length(j))) for j in range(m))
+    costs = (sum(map(prices, bundle)) for bundle in _bundles(m, item, length))
     return [(cost, w(j), m.counts[j]) for j, cost in enumerate(costs) if cost > 0]
 
 

@@ -8,10 +8,11 @@ import sys
 import threading
 import time
 from dataclasses import FrozenInstanceError
+from unittest.mock import Mock
 
 import pytest
 
-from highway_verify.kernel import solver
+from highway_verify.kernel import solver, solver_worker
 from highway_verify.kernel.solver import SolverAnswer, decide
 
 FALSE = "(assert false)"
@@ -141,3 +142,18 @@ def test_a_busy_worker_leaves_when_its_parent_is_killed():
             os.kill(worker, signal.SIGKILL)
         assert left
         assert parent.stderr.read() == ""
+
+
+def test_a_query_sees_nothing_of_the_one_before():
+    assert decide("(declare-const a Int)(assert (< a a))", 30) == UNSAT
+    assert decide("(declare-const a Bool)(assert a)", 30, with_model=False).status == "sat"
+    assert decide("(assert a)", 30, with_model=False).status == "unknown"
+
+
+def test_a_query_beyond_the_first_try_goes_to_the_full_solver(monkeypatch):
+    monkeypatch.setattr(solver_worker, "_STEPS", 1)
+    afresh = Mock(wraps=solver_worker.answer_afresh)
+    monkeypatch.setattr(solver_worker, "answer_afresh", afresh)
+    script = "(declare-const a Int)(declare-const b Int)(assert (< b a (+ b 1)))"
+    assert solver_worker.answer(script, False)["status"] == "unsat"
+    afresh.assert_called_once()
