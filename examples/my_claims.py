@@ -12,15 +12,13 @@ from highway_verify.claims import (
     Proof,
     Sum,
     Twin,
+    calc,
     dividing_by,
     induct,
     l,
     ln,
-    prove,
     r,
     ratio_of,
-    s,
-    scaled,
     search,
     theorem,
 )
@@ -31,18 +29,15 @@ STATEMENT = line_cut.at_most(BOUND)
 
 
 def four_over_r():
-    old_bound = 4 * (1 - ln(r))
-    ln_of_inverse = [LN_BELOW_TANGENT.at(x=1 / r), LN_OF_PRODUCT.at(x=r, y=1 / r)]
-    weaker = prove(
-        "4(1 - ln r) is positive and at most 4/r",
-        Implies((s >= 1) & (s <= l), (old_bound > 0) & (old_bound <= BOUND)),
-        by=[
-            [dividing_by(l), dividing_by(r), scaled(1 / l, s, l)],
-            [ln_of_inverse, LN_OF_PRODUCT.at(x=1, y=1), LN_BELOW_TANGENT.at(x=r)],
-        ],
+    of_inverse = [LN_BELOW_TANGENT.at(x=1 / r), LN_OF_PRODUCT.at(x=r, y=1 / r)]
+    ln_of_one, divisions = LN_OF_PRODUCT.at(x=1, y=1), [dividing_by(l), dividing_by(r)]
+    E, not_negative = line_cut.expected, line_cut.expected_is_not_negative()
+    return (
+        calc("4/r", line_cut.setting, line_cut.optimum)
+        .le(4 * (1 - ln(r)) * E, "Theorem 3.2", theorem("thm-3.2"))
+        .le(BOUND * E, "ln(1/r) <= 1/r - 1", of_inverse, ln_of_one, divisions, not_negative)
+        .qed()
     )
-    facts = [theorem("thm-3.2"), weaker, line_cut.optimum_is_not_negative()]
-    return prove("4/r", STATEMENT, by=[facts, scaled(line_cut.expected, old_bound, BOUND)])
 
 
 k = Int("k")

@@ -8,46 +8,103 @@ from highway_verify.audit.searches import as_algorithm, fuzzed, solver_search, s
 from highway_verify.kernel.rules import Theorem, axiom
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Topology
-from highway_verify.proofs.definitions.market import r
-from highway_verify.proofs.definitions.notions import l, n, s
+from highway_verify.proofs.definitions.market import TOTAL_VALUATION, BundlePrice, Pay, Profit, j, r
+from highway_verify.proofs.definitions.notions import l, length, m, n, s, w
+from highway_verify.proofs.definitions.steps import (
+    BestMultiple,
+    BestScale,
+    MoreProfitable,
+    times,
+    vector,
+)
+from highway_verify.proofs.general.scales import no_scale_beats_best
+from highway_verify.proofs.lemmas.market import nobody_overpays, scaled_price
+from highway_verify.proofs.lemmas.steps import more_profitable_earns_larger, no_multiple_beats_best
 from highway_verify.proofs.library import ratio_claim, ratio_of, theorem
 from highway_verify.spaces.space import Space
 from highway_verify.steps.assumptions import Pricing
-from highway_verify.theories.arithmetic import dividing_by, scaled
+from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
+from highway_verify.theories.calc import calc
+from highway_verify.theories.every import Every, specialised
 from highway_verify.theories.foundations import LN_BELOW_TANGENT, LN_OF_PRODUCT, ln
+from highway_verify.theories.parts import hypothesis_of, left_of, right_of, summand_of
 from highway_verify.theories.proving import induct, prove
 from highway_verify.theories.sums import Sum
-from highway_verify.theories.syntax import And, Bool, If, Implies, Int, Real, recursive
+from highway_verify.theories.syntax import (
+    And,
+    Bool,
+    If,
+    Implies,
+    Int,
+    Real,
+    below,
+    between,
+    indicator,
+    recursive,
+)
+from highway_verify.theories.tactics import exchange, linearity, telescoping
 
 __all__ = [
     "LN_BELOW_TANGENT",
     "LN_OF_PRODUCT",
+    "TOTAL_VALUATION",
     "And",
+    "BestMultiple",
+    "BestScale",
     "Bool",
+    "BundlePrice",
     "Claim",
+    "Every",
     "If",
     "Implies",
     "Int",
+    "MoreProfitable",
+    "Pay",
+    "Profit",
     "Proof",
     "Real",
     "Sum",
     "Theorem",
     "Twin",
     "axiom",
+    "below",
+    "between",
+    "calc",
     "dividing_by",
+    "equally_scaled",
+    "exchange",
+    "hypothesis_of",
+    "indicator",
     "induct",
+    "j",
     "l",
+    "left_of",
+    "length",
+    "linearity",
     "ln",
+    "m",
+    "more_profitable_earns_larger",
     "n",
+    "no_multiple_beats_best",
+    "no_scale_beats_best",
+    "nobody_overpays",
     "prove",
     "r",
     "ratio_claim",
     "ratio_of",
     "recursive",
+    "right_of",
     "s",
     "scaled",
+    "scaled_price",
     "search",
+    "specialised",
+    "summand_of",
+    "telescoping",
     "theorem",
+    "times",
+    "vector",
+    "w",
 ]
 
 

@@ -10,6 +10,7 @@ from highway_verify.model.errors import InputError
 from highway_verify.model.numbers import show
 from highway_verify.steps.symbolic import NoPlanError
 from highway_verify.theories.foundations import LN
+from highway_verify.theories.parts import factors_of, left_of, operand_of, right_of
 from highway_verify.theories.syntax import conjuncts, subterms
 
 from .definitions.level_statements import TOP
@@ -41,10 +42,11 @@ def stated_bound(statement: Statement, algorithm: Algorithm, top: int | None = N
     except NoPlanError:
         return None
     for part in reversed(conjuncts(statement.conclusion)):
-        if statement.setting is meaning.setting and part.head == "<=" and part.args[0] is OPTIMUM:
-            product = part.args[1]
-            if product.head == "*" and product.args[1] is meaning.expected:
-                ratio = substitute(product.args[0], {} if top is None else {TOP: number(top)})
+        if statement.setting is meaning.setting and part.head == "<=" and left_of(part) is OPTIMUM:
+            bound = right_of(part)
+            ratio, earned = factors_of(bound) if bound.head == "*" else (bound, None)
+            if earned is meaning.expected:
+                ratio = substitute(ratio, {} if top is None else {TOP: number(top)})
                 return None if TOP in ratio.variables else bound_text(ratio)
     return None
 
@@ -61,13 +63,13 @@ def bound_text(ratio: Term, tightest: int = 0) -> str:
     if head is LN:
         return f"ln({bound_text(args[0])})"
     if head == "ite" and args[0].head == "<=" and set(args[0].args) == set(args[1:]):
-        name = "min" if args[0].args[0] is args[1] else "max"
+        name = "min" if left_of(args[0]) is args[1] else "max"
         return f"{name}({bound_text(args[1])}, {bound_text(args[2])})"
     if isinstance(head, int | Fraction):
         text = "1/2" if 2 * head == 1 else show(head)
         binding = 0 if head < 0 else 1 if "/" in text else 2
     elif head == "*" and args[1].head is inverse():
-        text, binding = f"{bound_text(args[0], 1)}/{bound_text(args[1].args[0], 2)}", 1
+        text, binding = f"{bound_text(args[0], 1)}/{bound_text(operand_of(args[1]), 2)}", 1
     elif head == "*":
         text, binding = f"{bound_text(args[0], 1)}*{bound_text(args[1], 1)}", 1
     elif head in ("+", "-"):

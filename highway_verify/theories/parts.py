@@ -45,6 +45,14 @@ def factors_of(product: Term) -> tuple[Term, Term]:
     return left, right
 
 
+def operand_of(term: Term) -> Term:
+    """What a function of one number, such as ln, floor or 1/x, is taken of."""
+    if term.kind not in ("builtin", "symbol") or len(term.args) != 1:
+        raise Malformed(f"{term} is not a function of one number")
+    (operand,) = term.args
+    return operand
+
+
 def cases_of(choice: Term) -> tuple[Term, Term, Term]:
     """The condition of an `If`, its value where that holds, and its value elsewhere."""
     condition, then, otherwise = _operands(choice, "an If", "ite")

@@ -14,6 +14,7 @@ from highway_verify.bounds.expression import Node
 from highway_verify.kernel.terms import Term, number
 from highway_verify.theories.arithmetic import Harmonic
 from highway_verify.theories.foundations import ln
+from highway_verify.theories.parts import operand_of
 from highway_verify.theories.syntax import (
     And,
     Implies,
@@ -81,7 +82,7 @@ class BoundTerm:
             case "floor" | "ceil":
                 return real(floor(x)) if node.kind == "floor" else -real(floor(-x))
             case "H":
-                return Harmonic(x.args[0] if x.head == "to_real" else floor(x))
+                return Harmonic(operand_of(x) if x.head == "to_real" else floor(x))
             case "max":
                 return larger(*parts)
             case "min":

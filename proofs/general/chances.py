@@ -74,18 +74,19 @@ class Drawing:
         return termwise(name, given, self.served(dearest) == mean, facts, each=self.point)
 
 
-def each_is_served(drawing: Drawing, dearest: int, least: Fraction) -> Theorem:
-    """Customer j is served with at least this chance, which is the least over the kinds."""
+def chance_to_serve(drawing: Drawing, dearest: int) -> Theorem:
+    """Customer j's chance to be served is from the least to the greatest over the kinds."""
     given, chance = TOPOLOGY[drawing.meaning.plan.topology] & below(j, m), drawing.served(dearest)
+    chances = {kind: drawing.chance(kind, dearest) for kind in drawing.kinds}
     cases = [
         prove(
             f"the chance to serve {kind.name}",
-            Implies(given & kind.fits, chance == drawing.chance(kind, dearest)),
+            Implies(given & kind.fits, chance == value),
             [specialised(given, j), _by_kind(drawing, kind, dearest)],
         )
-        for kind in drawing.kinds
+        for kind, value in chances.items()
     ]
-    statement = Implies(given, 1 / least * chance >= 1)
+    statement = Implies(given, between(min(chances.values()), chance, max(chances.values())))
     return prove("every customer's chance to be served", statement, [cases, specialised(given, j)])
 
 

@@ -9,7 +9,7 @@ from ..definitions.level_statements import scale_factor, uniform_odds
 from ..definitions.plans import source_of
 from ..lemmas.market import nobody_overpays
 from ..vocabulary import *
-from .chances import Drawing, each_is_served, each_is_served_on_line
+from .chances import Drawing, chance_to_serve, each_is_served_on_line
 from .theorems import ratio_of_best_multiple, ratio_of_best_scale
 
 # The kernel's count of the ways to serve a bundle has about as many terms as this allows.
@@ -32,7 +32,7 @@ def multiple_ratio(drawing: Drawing) -> Ratio | str:
 
     def theorem() -> Theorem:
         law = ratio_of_best_multiple().at(odds=1 / least)
-        return _instance(law, drawing, each_is_served(drawing, 1, least))
+        return _instance(law, drawing, chance_to_serve(drawing, 1))
 
     return Ratio(1 / least * (1 - ln(r)), theorem, harmonic=True)
 
@@ -53,7 +53,7 @@ def scale_ratio(drawing: Drawing) -> Ratio | str:
 
     def theorem() -> Theorem:
         law = ratio_of_best_scale().at(odds=1 / least, dearest=dearest)
-        return _instance(law, drawing, each_is_served(drawing, dearest, least))
+        return _instance(law, drawing, chance_to_serve(drawing, dearest))
 
     return Ratio(1 / least * scale_factor(dearest), theorem)
 
@@ -65,14 +65,21 @@ def uniform_levels(drawing: Drawing, top: Term, odds: Value) -> Theorem:
     return _instance(law, drawing, each_is_served_on_line(drawing, top), positive)
 
 
-def _least_chance(drawing: Drawing, dearest: int | None) -> Fraction | str:
-    """The least chance that a bundle costs from 1 to `dearest`, or with None at least 1."""
+def uncountable(drawing: Drawing) -> str | None:
+    """Why the kernel cannot count the ways to serve a bundle, if it cannot."""
     if not isinstance(drawing.step.top, int):
         return "the levels that it scales are no fixed distribution"
     if drawing.seeded and (kind := next((k for k in drawing.kinds if len(k.signs) > 2), None)):
         return f"derandomize makes any two coins independent, and {kind.name} depends on more"
     if drawing.step.top >= _MOST_LEVELS or any(size > _MOST_TERMS for size in _terms(drawing)):
         return f"its {drawing.step.top + 1:,} levels are too many to count in the kernel"
+    return None
+
+
+def _least_chance(drawing: Drawing, dearest: int | None) -> Fraction | str:
+    """The least chance that a bundle costs from 1 to `dearest`, or with None at least 1."""
+    if reason := uncountable(drawing):
+        return reason
     chances = {
         kind.name: drawing.chance(kind, dearest or drawing.dearest) for kind in drawing.kinds
     }

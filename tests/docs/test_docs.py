@@ -70,10 +70,11 @@ def test_the_python_example_runs():
     exec(example, {})
 
 
-def test_the_tutorial_quotes_its_example_file():
-    source = squeezed((ROOT / "examples/my_claims.py").read_text())
+def test_the_page_on_claims_quotes_the_files_that_it_audits():
+    files = (ROOT / "examples" / name for name in ("my_claims.py", "unit_cut.py"))
+    source = squeezed("".join(file.read_text() for file in files))
     quoted = blocks(ROOT / "docs/writing-a-claim.md", "python")
-    assert len(quoted) == 4
+    assert len(quoted) == 7
     assert [block for block in quoted if squeezed(block) not in source] == []
 
 

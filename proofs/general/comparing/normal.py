@@ -7,7 +7,7 @@ from typing import cast
 
 from highway_verify.kernel.notation import inverse
 from highway_verify.kernel.rules import Theorem
-from highway_verify.kernel.terms import Term
+from highway_verify.kernel.terms import BOOL, Term
 from highway_verify.theories.arithmetic import (
     Harmonic,
     dividing_by,
@@ -23,6 +23,7 @@ from highway_verify.theories.logarithms import (
     ln_keeps_order,
     ln_of_one,
 )
+from highway_verify.theories.parts import conclusion_of, operand_of, size_of
 from highway_verify.theories.proving import Facts, flattened, prove
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import (
@@ -75,7 +76,7 @@ class Normaliser:
 
     @property
     def known(self) -> Term:
-        return And(*(fact.statement.args[1] for fact in self.about_atoms))
+        return And(*(conclusion_of(fact) for fact in self.about_atoms))
 
     def form(self, term: Term) -> tuple[Form, list[Theorem]]:
         """With the facts about atoms, the theorems make the term equal to the form."""
@@ -100,8 +101,9 @@ class Normaliser:
         if term.kind == "variable":
             return (self._power(term), []) if term in self.powers else self._size(term)
         if term.head is Sum.symbol:
-            return self._harmonic(term.args[1]), []
-        parts = [self.form(arg) for arg in (term.args[1:] if term.head == "ite" else term.args)]
+            return self._harmonic(size_of(term)), []
+        operands = [arg for arg in term.args if arg.sort != BOOL]
+        parts = [self.form(operand) for operand in operands]
         a, b, facts = parts[0][0], parts[-1][0], [facts for _, facts in parts]
         if term.head is LN:
             log, laws = self._ln(a)
@@ -116,7 +118,7 @@ class Normaliser:
             case "to_int":
                 rest = Atom(a.term - floor(a.term), lower=[constant(0)], upper=[constant(1)])
                 return a - self._atom(rest), facts
-            case "ite" if term is larger(*term.args[1:]):
+            case "ite" if term is larger(*operands):
                 return self._atom(Atom(larger(a.term, b.term), "max", [a, b], [a, b])), facts
             case "ite":
                 return self._atom(Atom(smaller(a.term, b.term), "min", [a, b], upper=[a, b])), facts
@@ -146,7 +148,7 @@ class Normaliser:
             return self._atom(Atom(1 / a.term, "reciprocal", [a])), facts
         product, c = a.single
         flipped = form_of(monomial(Factor(atom, -e) for atom, e in product)).scaled(1 / c)
-        if term.args[0] is term_of(product) and len(product) == 1 and product[0].exponent > 0:
+        if operand_of(term) is term_of(product) and len(product) == 1 and product[0].exponent > 0:
             return flipped, facts
         by: Facts = [multiplied_out(a, flipped), only_reciprocal().at(x=a.term, y=flipped.term)]
         return flipped, [facts, self._step("a reciprocal", 1 / a.term == flipped.term, by)]
@@ -200,9 +202,9 @@ class Normaliser:
         if count is l:
             least = self.spread - self._ln_of_constant(Fraction(2))[0]
             gap = Atom(term - Harmonic(s), lower=[constant(0), least], upper=[self.spread])
-            self._know("H_l - H_s", _harmonic_gap().statement.args[1], [_harmonic_gap()])
+            self._know("H_l - H_s", conclusion_of(_harmonic_gap()), [_harmonic_gap()])
             return form_of(gap) + self.form(Harmonic(s))[0]
-        argument = count.args[0] if count.head == "to_int" else real(count)
+        argument = operand_of(count) if count.head == "to_int" else real(count)
         (a, facts), law = self.form(argument), harmonic_near_ln().at(size=count, x=argument)
         if large := Piece().not_negative(a - one):
             log, laws = self.form(ln(argument))

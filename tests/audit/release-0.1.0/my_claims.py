@@ -1,0 +1,82 @@
+"""Claims of one's own. Run them with: highway-verify audit examples/my_claims.py"""
+
+from fractions import Fraction
+
+from highway_verify import Instance
+from highway_verify.claims import (
+    LN_BELOW_TANGENT,
+    LN_OF_PRODUCT,
+    Claim,
+    Implies,
+    Int,
+    Proof,
+    Sum,
+    Twin,
+    dividing_by,
+    induct,
+    l,
+    ln,
+    prove,
+    r,
+    ratio_of,
+    s,
+    scaled,
+    search,
+    theorem,
+)
+
+line_cut = ratio_of("line-cut")
+BOUND = 4 / r
+STATEMENT = line_cut.at_most(BOUND)
+
+
+def four_over_r():
+    old_bound = 4 * (1 - ln(r))
+    ln_of_inverse = [LN_BELOW_TANGENT.at(x=1 / r), LN_OF_PRODUCT.at(x=r, y=1 / r)]
+    weaker = prove(
+        "4(1 - ln r) is positive and at most 4/r",
+        Implies((s >= 1) & (s <= l), (old_bound > 0) & (old_bound <= BOUND)),
+        by=[
+            [dividing_by(l), dividing_by(r), scaled(1 / l, s, l)],
+            [ln_of_inverse, LN_OF_PRODUCT.at(x=1, y=1), LN_BELOW_TANGENT.at(x=r)],
+        ],
+    )
+    facts = [theorem("thm-3.2"), weaker, line_cut.optimum_is_not_negative()]
+    return prove("4/r", STATEMENT, by=[facts, scaled(line_cut.expected, old_bound, BOUND)])
+
+
+k = Int("k")
+ODD_SUM = Sum(lambda i: 2 * i + 1, k) == k * k
+
+CLAIMS = [
+    Claim(
+        "too-good",
+        "Line_Cut: 3.9/r",
+        "The optimum is at most 3.9/r times the expected profit of Line_Cut.",
+        checks=[search("line-cut", "3.9/r")],
+        expected="refuted",
+    ),
+    Claim(
+        "four-over-r",
+        "Line_Cut: 4/r",
+        "The optimum is at most 4/r times the expected profit of Line_Cut.",
+        checks=[search("line-cut", "4/r")],
+        depends_on=["thm-3.2"],
+        proof=Proof(
+            STATEMENT,
+            four_over_r,
+            Twin("3.9 for 4", BOUND, Fraction("3.9") / r, Instance.line(1, [(1, 1, 1)])),
+            model=line_cut.model,
+        ),
+    ),
+    Claim(
+        "odd-numbers",
+        "1 + 3 + 5 + ...",
+        "The first k odd numbers add up to k^2.",
+        proof=Proof(
+            Implies(k >= 0, ODD_SUM),
+            lambda: induct("odd numbers", ODD_SUM, on=k, unfold=[Sum]),
+            Twin("k^3 for k^2", k * k, k**3, false_on={k: 2}),
+        ),
+    ),
+]
