@@ -11,12 +11,13 @@ from highway_verify.algorithms.cycle_as_printed import READINGS
 from highway_verify.bounds.bound import parse_bound
 from highway_verify.proofs.guarantees import guarantee
 from highway_verify.spaces.space import Space, describe_valuations
+from highway_verify.steps.sums import best_top_for
 from highway_verify.worst_case.any_size.certificate import certify
-from highway_verify.worst_case.any_size.menu import OutOfClassError
 from highway_verify.worst_case.any_size.subject import Subject
 from highway_verify.worst_case.fixed_items import worst_case
 
 ANY_SIZE = [[1], [1, 2], range(1, 9), range(50, 101), range(10, 101), range(1, 101)]
+EXACT = "line-random line-cut line-combined line-levels cycle-cut tree-random tree-cut"
 SETTINGS = [(3, [1]), (3, [8]), (3, [1, 2]), (3, range(1, 7)), (4, [1, 2]), (4, [1, 2, 3])]
 SINGLE_VALUATION_SETTINGS = [(items, [1]) for items in range(2, 6)]
 PRINTED_CYCLE_BOUND = "4*(1 - ln(r))"
@@ -24,23 +25,18 @@ PRINTED_CYCLE_BOUND = "4*(1 - ln(r))"
 
 def cell(algorithm, items, valuations):
     if items == "any":
-        ratio = certify(Subject(algorithm.name, algorithm.plan), valuations).high
+        found = certify(Subject(algorithm.name, algorithm.plan), valuations)
+        assert found.low == found.high
+        ratio = found.high
     else:
         space = Space(algorithm.topology, items, 1, valuations, whole_cycle=not algorithm.reading)
         ratio = worst_case(algorithm, space).ratio
     if ratio == inf:
         return "infinite"
-    bound = parse_bound(guarantee(algorithm) or PRINTED_CYCLE_BOUND)
-    allowed = bound.enclosure(valuations[0], valuations[-1], items).low
+    s, l = valuations[0], valuations[-1]
+    bound = parse_bound(guarantee(algorithm, best_top_for(s, l)) or PRINTED_CYCLE_BOUND)
+    allowed = bound.enclosure(s, l, 1).low
     return f"{float(ratio):.3f} ({float(ratio / allowed):.0%})"
-
-
-def is_exact_at_any_size(algorithm):
-    try:
-        found = [certify(Subject(algorithm.name, algorithm.plan), values) for values in ANY_SIZE]
-    except OutOfClassError:
-        return False
-    return all(each.low == each.high for each in found)
 
 
 def print_table(algorithms, settings):
@@ -54,6 +50,7 @@ def print_table(algorithms, settings):
 
 
 if __name__ == "__main__":
+    print_table(map(algorithm_named, EXACT.split()), [("any", values) for values in ANY_SIZE])
     guaranteed = [algorithm for algorithm in ALGORITHMS.values() if guarantee(algorithm)]
     print_table([a for a in guaranteed if not a.single_valuation], SETTINGS)
     print_table([a for a in guaranteed if a.single_valuation], SINGLE_VALUATION_SETTINGS)

@@ -84,7 +84,10 @@ def _end(pid: int, pipe: Connection, owner: int) -> str:
         with suppress(ProcessLookupError, PermissionError):
             kill(pid, signal.SIGKILL)
     pipe.close()
-    code = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+    try:
+        code = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+    except ChildProcessError:  # The host ignores SIGCHLD, or reaps every child itself.
+        return "unexpectedly"
     if code >= 0:
         return f"with exit code {code}"
     return f"by signal {-code} ({signal.strsignal(-code)})"

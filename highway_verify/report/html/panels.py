@@ -104,7 +104,7 @@ _WIDE = Fraction(1, 100)
 _LINE_RANDOM = Panel("Lines: Line_Random", (Family("line-random", (_RANDOM, _SHARPER)),), (3, 25))
 _LINE_CUT = Panel("Lines: Line_Cut", (Family("line-cut", (_CUT, _HARMONIC)),), (3, 25), _WIDE)
 _LINES = Panel(
-    "Lines: the better of the two, and line-levels",
+    "Lines: the better of both; line-levels",
     (Family("line-combined", (_BETTER,)), Family("line-levels", (_LEVELS,))),
     (3, 25),
     _WIDE,

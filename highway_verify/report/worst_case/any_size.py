@@ -18,6 +18,7 @@ from highway_verify.bounds.bound import parse_bound
 from highway_verify.proofs.guarantees import guarantee
 from highway_verify.report.counterexample import show_ratio
 from highway_verify.spaces.space import counted, describe_valuations
+from highway_verify.steps.sums import best_top_for
 from highway_verify.worst_case.any_size.certificate import Certificate
 from highway_verify.worst_case.any_size.kinds import Kind
 from highway_verify.worst_case.any_size.program import Mix
@@ -75,7 +76,7 @@ def print_certificate(certificate: Certificate, algorithm: Algorithm, console: C
 
 
 def _guarantee(certificate: Certificate, algorithm: Algorithm) -> str | None:
-    return guarantee(algorithm)
+    return guarantee(algorithm, best_top_for(certificate.valuations[0], certificate.valuations[-1]))
 
 
 def _why_apart(certificate: Certificate) -> str:

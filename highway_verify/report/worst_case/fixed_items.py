@@ -14,6 +14,7 @@ from highway_verify.proofs.guarantees import guarantee
 from highway_verify.report.counterexample import render_instance, show_ratio
 from highway_verify.report.search.text import titled
 from highway_verify.search.outcome import ratio_to_json
+from highway_verify.steps.sums import best_top_for
 from highway_verify.worst_case.fixed_items import WorstCase
 
 
@@ -29,10 +30,14 @@ def worst_case_to_json(worst: WorstCase, algorithm: Algorithm) -> dict[str, Any]
         "better_prices": [show(price) for price in witness.prices],
         "optimum": str(witness.optimum),
         "expected_profit": str(witness.expected),
-        "guarantee": guarantee(algorithm),
+        "guarantee": _guarantee(worst, algorithm),
         "built_in_cut_ratio": worst.built_in_cut_ratio and str(worst.built_in_cut_ratio),
         "cut": worst.cut and list(worst.cut),
     }
+
+
+def _guarantee(worst: WorstCase, algorithm: Algorithm) -> str | None:
+    return guarantee(algorithm, best_top_for(*worst.witness.instance.valuation_range))
 
 
 def print_worst_case(worst: WorstCase, algorithm: Algorithm, console: Console) -> None:
@@ -46,7 +51,7 @@ def print_worst_case(worst: WorstCase, algorithm: Algorithm, console: Console) -
             "It allows every maximum cut. With the built-in choice of cut it is "
             f"{show_ratio(worst.built_in_cut_ratio)}."
         )
-    if (stated := guarantee(algorithm)) and isinstance(worst.ratio, Fraction):
+    if (stated := _guarantee(worst, algorithm)) and isinstance(worst.ratio, Fraction):
         bound = parse_bound(stated)
         allowed = bound.enclosure(*instance.valuation_range, instance.items).low
         console.print(
