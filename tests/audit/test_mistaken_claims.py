@@ -13,6 +13,7 @@ from highway_verify.claims import (
     If,
     Implies,
     Int,
+    Profit,
     Proof,
     Real,
     Sum,
@@ -22,6 +23,7 @@ from highway_verify.claims import (
     ln,
     prove,
     r,
+    recursive,
     s,
 )
 from highway_verify.report.audit.as_json import audit_to_json
@@ -52,6 +54,14 @@ def empty_in(statement, *lemmas):
         (x <= ln(2 + If(y * y < 0, 1, y)), "y^2 < 0"),
         (Implies(SMALL, x <= Sum(lambda j: If(w(j) > l, 1, y), k)), "l < w(index0)"),
         (x <= Sum(lambda j: If(j == k, 1, y), k), "index0 = k"),
+        (Implies(ORDERED & WIDE & (k > 0), x == 1), "2 <= s / l"),
+        (Implies(ORDERED, (x > y) == WIDE), "2 <= s / l"),
+        (Implies(ORDERED & (ln(l) < 0), x == 1), "ln(l) < 0"),
+        (Implies(SMALL & (k > 0), x <= If(w(0) > l, 1, y)), "l < w(0)"),
+        (Implies(ORDERED, x <= Sum(w, If(WIDE, 1, k))), "2 <= s / l"),
+        (Implies(ORDERED, x <= Profit(lambda _: If(WIDE, 1, y))), "2 <= s / l"),
+        (Implies(ORDERED, Every(lambda j: x > j, s - l)), "0 < s - l"),
+        (recursive("count", [k], 0, lambda so_far: so_far + If(k < 0, 5, 1))(k) >= 0, "k < 0"),
     ],
 )
 def test_an_empty_case_is_found_wherever_it_stands(statement, case):
