@@ -25,12 +25,17 @@ def audit(
         Path | None,
         typer.Option(metavar="DIR", help="Write proofs and counterexamples for `check`."),
     ] = None,
+    coq: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write the theorems as a Coq project, for `make -C DIR`."),
+    ] = None,
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a report page.")] = None,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Give each of the paper's statements a verdict, with its evidence."""
     from highway_verify.audit import export as exporting
+    from highway_verify.coq.folder import require_own_folder
     from highway_verify.files.destination import require_writable
     from highway_verify.report.audit.as_json import audit_to_json, junit_cases
     from highway_verify.report.audit.table import print_audit
@@ -38,6 +43,8 @@ def audit(
 
     if export:
         exporting.require_exportable(export)
+    if coq:
+        require_own_folder(coq, [export, html, junit])
     for output, other in ((html, junit), (junit, html)):
         if output:
             require_writable(output, [export, other, *(targets or [])])
@@ -50,9 +57,31 @@ def audit(
         exporting.export(report, export)
     if junit:
         write_junit(junit, "highway-verify audit", junit_cases(report, strict))
+    code = report.exit_code(strict)
     if html and not _page_agrees(html, report, targets or []):
-        raise typer.Exit(Exit.VIOLATION)
-    raise typer.Exit(report.exit_code(strict))
+        code = Exit.VIOLATION
+    if coq and not _coq_has_all(coq, report):
+        code = code or Exit.UNDECIDED
+    raise typer.Exit(code)
+
+
+def _coq_has_all(folder: Path, report: "Report") -> bool:
+    """Write the Coq project, and name each claim that it lacks."""
+    from shlex import quote
+
+    from highway_verify.coq.folder import write_files
+    from highway_verify.coq.project import project_of
+
+    errors, project = console(stderr=True), project_of(report)
+    for sentence in project.left_out:
+        errors.print(f"Coq: {sentence}")
+    if project.theorems:
+        write_files(project.files, folder)
+        errors.print(f"Theorems stated in {folder / 'Statements.v'}: {len(project.theorems)}")
+        errors.print(f"To have Coq check them: make -C {quote(str(folder))}", soft_wrap=True)
+    else:
+        errors.print(f"Nothing was written to {folder}, since no claim has a theorem.")
+    return project.complete
 
 
 def _page_agrees(path: Path, report: "Report", targets: Sequence[str]) -> bool:

@@ -12,9 +12,8 @@ from highway_verify.theories.syntax import Implies
 
 from .certificates.congruence import differences, with_arguments
 from .certificates.facts import Fact
-from .certificates.writing import Certificate, certificate, listed
+from .certificates.writing import listed
 from .comments import comment
-from .errors import UntranslatableError
 from .generated import (
     EQUALS,
     LETTERS,
@@ -29,6 +28,7 @@ from .generated import (
     type_of,
     undefined,
 )
+from .solver_steps import certificate_of, needed_by
 from .subterms import in_order
 
 
@@ -44,47 +44,19 @@ def undefined_in(theorem: Theorem) -> list[Symbol]:
     return undefined(theorem.statement, *(axiom.statement for axiom in cited_by(theorem)))
 
 
-def _origin(theorem: Theorem) -> Theorem:
-    return _origin(theorem.premises[0]) if theorem.rule == "instance" else theorem
-
-
 class Derivation:
-    """`lemmas` is in order. Each needs only its `sources`, and `steps`, which need nothing."""
+    """`lemmas` is in order. Each needs only those before it, and `steps`, which need nothing."""
 
-    def __init__(
-        self, claims: Mapping[str, Theorem], form: GeneratedForm, progress: Callable[[str], None]
-    ) -> None:
+    def __init__(self, theorems: Sequence[Theorem]) -> None:
         self.steps: dict[str, str] = {}
-        self.sources: dict[Theorem, list[Theorem]] = {}
-        self._form = form
-        self._certificates: dict[Theorem, Certificate] = {}
+        self.form = GeneratedForm()
         # What the proof being written has mentioned so far.
         self._symbols: dict[Symbol, None] = {}
         self._variables: set[Term] = set()
-        for claim, theorem in claims.items():
-            progress(claim)
-            self._certify(claim, theorem)
-        order = [each for each in ancestry(*claims.values()) if each.rule != "instance"]
+        needed = needed_by(theorems)
+        order = [each for each in ancestry(*theorems) if each.rule != "instance"]
         self._names = {theorem: f"lemma{k}" for k, theorem in enumerate(order, 1)}
-        self.lemmas = {each: self._lemma(each) for each in order if each in self.sources}
-
-    def _certify(self, claim: str, theorem: Theorem) -> None:
-        waiting = [_origin(theorem)]
-        for step in (each for each in waiting if each not in self.sources):
-            premises = step.premises
-            if step.rule == "solver":
-                by_statement = {premise.statement: premise for premise in premises}
-                try:
-                    found = certificate(step.statement, list(by_statement))
-                except UntranslatableError as error:
-                    raise UntranslatableError(
-                        f"{claim}: no certificate for Coq was found for the step {step.name!r}, "
-                        f"because {error}. Split that step into smaller ones"
-                    ) from None
-                self._certificates[step] = found
-                premises = tuple(by_statement[p] for p in found.premises if p not in found.facts)
-            self.sources[step] = list(map(_origin, premises))
-            waiting += self.sources[step]
+        self.lemmas = [self._lemma(each) for each in order if each in needed]
 
     def use(self, theorem: Theorem, values: Mapping[Term, Term] | None = None) -> str:
         """A proof of the theorem with these values for its variables."""
@@ -119,12 +91,10 @@ class Derivation:
     def _text(self, term: Term) -> str:
         self._symbols |= dict.fromkeys(undefined(term))
         self._variables |= term.variables
-        return self._form.text(term)
+        return self.form.text(term)
 
     def holds(self, statement: Term, for_all: Sequence[Term] = ()) -> str:
-        return (
-            f"forall{binders(for_all)}, " * bool(for_all) + f"{self._form.text(statement)} = true"
-        )
+        return f"forall{binders(for_all)}, " * bool(for_all) + f"{self.form.text(statement)} = true"
 
     def _lemma(self, theorem: Theorem) -> str:
         symbols, variables = undefined_in(theorem), in_order(theorem.statement.variables)
@@ -146,7 +116,7 @@ class Derivation:
         )
 
     def _solver_step(self, theorem: Theorem) -> str:
-        found, premises = self._certificates[theorem], {p.statement: p for p in theorem.premises}
+        found, premises = certificate_of(theorem), {p.statement: p for p in theorem.premises}
         name = self.steps.setdefault(found.lemma, f"step{len(self.steps) + 1}")
         atoms = [listed(map(self._text, terms)) for terms in found.atoms.values()]
         proofs = (
@@ -170,7 +140,7 @@ class Derivation:
             claim = one == with_arguments(one, other, arguments)
             for left, right in pairs[:done]:
                 claim = Implies(left == right, claim)
-            motive = function([hole], self._form.text(claim))
+            motive = function([hole], self.form.text(claim))
             ends = [self._text(old), self._text(new)]
             proof = applied(f"rewrite_{LETTERS[old.sort.result]}", [motive, *ends, proof])
         return proof
@@ -197,14 +167,14 @@ class Derivation:
         parameters, body, recursion = parts_of_definition(cast(Symbol, defined.head))
         reflexive = f"equal_{LETTERS[body.sort.result]}"
         if not recursion:
-            return f"{reflexive} {self._form.text(defined)}"
+            return f"{reflexive} {self.form.text(defined)}"
         size, varying = parameters[-1], recursion.varying
         at_varying = applied("value", map(name_of, varying))
         arguments = [
             EQUALS[body.sort.result],
             f"(fun value : {type_of(recursion.previous)} => {at_varying})",
-            function([size, *varying], self._form.text(body)),
-            self._form.step(size, recursion),
+            function([size, *varying], self.form.text(body)),
+            self.form.step(size, recursion),
         ]
         return applied("recur_equation", [*arguments, name_of(size), reflexive])
 

@@ -1,24 +1,38 @@
 """From the counterexamples of a run to values at which a false statement computes to false."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import product
-from typing import Any
+from math import prod
+from typing import Any, TypeAlias
 
 from highway_verify.audit.evaluate import Values, evaluate
+from highway_verify.audit.evidence import Witness
 from highway_verify.audit.results import Result
+from highway_verify.bounds.bound import parse_bound
+from highway_verify.files.counterexample import Counterexample
 from highway_verify.kernel.terms import Symbol, Term
 from highway_verify.model.instance import Instance
-from highway_verify.proofs.definitions.refuted import REFUTED
-from highway_verify.proofs.definitions.traced import Statement
+from highway_verify.model.pricing import COUPON
+from highway_verify.proofs.definitions.bounds import BoundTerm
+from highway_verify.proofs.definitions.market import better
+from highway_verify.proofs.definitions.notions import MARKET, l, m, s
+from highway_verify.proofs.definitions.plans import Meaning
+from highway_verify.proofs.definitions.refuted import REFUTED, ROOTED
 from highway_verify.proofs.tie.binding import values_on
 from highway_verify.theories.foundations import LN
+from highway_verify.theories.syntax import Implies
 
 from .errors import UntranslatableError
 from .generated import number_text
 from .subterms import in_order
+
+# A statement, the meaning of its algorithm or why there is none, and an instance to try.
+_Case: TypeAlias = tuple[Term, Meaning | str, Instance]
+# Outcomes times customers times valuations, which is about what Coq must compute.
+_MOST_PAYMENTS = 50_000
 
 
 @dataclass(frozen=True)
@@ -35,29 +49,53 @@ class _IrrationalError(Exception):
     pass
 
 
-def refutations_of(result: Result) -> Iterator[Refutation]:
-    """One for each reading of a refuted claim. A user's refuted claim has no formal statement."""
-    for reading, statement in REFUTED.get(result.claim.id, {}).items():
-        for instance in (each.instance for each in result.counterexamples):
-            tried = (_if_false(statement.term, values) for values in _choices(statement, instance))
-            if values := next(filter(None, tried), None):
-                yield Refutation(reading, statement.term, instance, values)
-                break
-        else:
-            name = " under ".join(filter(None, [result.claim.id, reading]))
-            raise UntranslatableError(
-                f"{name}: no counterexample with s = l makes its statement false"
-            )
+def refutations_of(result: Result) -> list[Refutation]:
+    """One for each reading of a refuted claim. A user's claim is read off its counterexample."""
+    found = result.counterexamples
+    if result.claim.id not in REFUTED:
+        return [_refutation("", [case for each in found for case in _broken_bound(each)])]
+    return [
+        _refutation(reading, [(statement.term, meaning, each.instance) for each in found])
+        for reading, statement in REFUTED[result.claim.id].items()
+        for meaning in [statement.about[0].meaning]
+    ]
 
 
-def _choices(statement: Statement, instance: Instance) -> Iterator[Values]:
+def _broken_bound(found: Counterexample | Witness) -> Iterator[_Case]:
+    """Only where the statement says no more than the claim: it has no other free variable."""
+    if isinstance(found, Counterexample) and found.plan and found.model == COUPON:
+        meaning = Meaning(found.plan)
+        statement = BoundTerm(parse_bound(found.bound).tree).holds_for(meaning)
+        if statement.variables <= {*MARKET, better}:
+            yield statement, meaning, found.instance
+
+
+def _refutation(reading: str, cases: Sequence[_Case]) -> Refutation:
+    if not cases:
+        raise UntranslatableError("it is refuted, but has no formal statement to deny")
+    for statement, meaning, instance in cases:
+        if instance.topology == "tree":
+            statement = Implies(statement.args[0] & ROOTED, statement.args[1])
+        for values in () if isinstance(meaning, str) else _choices(statement, meaning, instance):
+            if tables := _if_false(statement, values):
+                return Refutation(reading, statement, instance, tables)
+    raise UntranslatableError(
+        "it is refuted, but on no instance that is small enough for Coq to compute, "
+        "and needs no logarithm but that of 1"
+    )
+
+
+def _choices(statement: Term, meaning: Meaning, instance: Instance) -> Iterator[Values]:
     """The instance, with each outcome of the draws if the statement speaks of them one by one."""
-    meaning = statement.about[0].meaning
-    if not isinstance(meaning, str):
-        values = values_on(meaning, instance)
-        sources = [each for each in meaning.sources if each.point in statement.term.variables]
-        for points in product(*(range(evaluate(each.space.size, values)) for each in sources)):
-            yield values | dict(zip((each.point for each in sources), points, strict=True))
+    if sum(customer.count for customer in instance.customers) > _MOST_PAYMENTS:
+        return
+    values = values_on(meaning, instance)
+    sizes = {each.point: range(evaluate(each.space.size, values)) for each in meaning.sources}
+    payments = prod(each.stop for each in sizes.values()) * values[m] * (values[l] - values[s] + 1)
+    if payments <= _MOST_PAYMENTS:
+        free = {point: size for point, size in sizes.items() if point in statement.variables}
+        for points in product(*free.values()):
+            yield values | dict(zip(free, points, strict=True))
 
 
 def _ln(value: Fraction) -> int:

@@ -4,16 +4,20 @@ from functools import partial
 
 from highway_verify.algorithms.cycle_as_printed import DEFAULT_READING, MARKINGS, cycle_as_printed
 from highway_verify.kernel.terms import Term
-from highway_verify.theories.syntax import Family, If
+from highway_verify.theories.every import Every
+from highway_verify.theories.syntax import Family, If, between
 
 from .cycle_statements import AS_PRINTED
 from .line_statements import CUT_RATIO, layered, value_of
-from .market import TOTAL_VALUATION
-from .notions import first, last, n
+from .market import TOTAL_VALUATION, Ancestor
+from .notions import first, last, n, parent
 from .statements import FALSE_STATEMENTS
 from .steps import sums
 from .traced import Statement, Traced, about, traced
 
+# TREE asks nothing of `parent` away from the paths, which makes a theorem stronger but a denial
+# weaker. So a denial is about real trees.
+ROOTED = (parent(0) == 0) & Every(lambda i: between(0, parent(i), n) & (Ancestor(i, n) == 0), n + 1)
 UNDER_READING = {
     reading: traced(
         f"cycle-as-printed, {reading}", partial(cycle_as_printed, reading=reading), "cycle"

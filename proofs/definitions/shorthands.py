@@ -26,7 +26,7 @@ from .statements import STATEMENTS
 Entry: TypeAlias = tuple[str, Sequence[Term], Term, str]
 # The symbol of a shorthand starts with this, so that it takes no name from another definition.
 PREFIX = "shorthand_"
-_size, _chosen, _coin = ANY_SPACE.size, Bool("chosen", 1), Bool("coin", 1)
+_size, _chosen, _coin = ANY_SPACE.size, Bool("chosen", 1), Bool("bits", 1)
 _point = Int("point")
 
 
@@ -36,7 +36,7 @@ def _of_algorithms() -> Iterator[Entry]:
     for algorithm in dict.fromkeys(a for s in (*STATEMENTS.values(), *false) for a in s.about):
         name = "_".join(algorithm.name.replace("-", " ").replace(",", "").split())
         if not isinstance(algorithm.meaning, str):
-            yield f"E_{name}", [], algorithm.expected, ""
+            yield f"E_{name}", [], algorithm.expected, f"the expected profit of {algorithm.name}"
 
 
 def _of_cuts() -> Iterator[Entry]:
@@ -92,6 +92,7 @@ def _general() -> list[Entry]:
         ("line", [], market.LINE, "the instance is a line"),
         ("cycle", [], market.CYCLE, "the instance is a cycle"),
         ("tree", [], market.TREE, "the instance is a tree, with the nodes 0..n"),
+        ("rooted", [], refuted.ROOTED, "every node climbs to the root, which is node 0"),
         ("is_interval", [j], market.is_interval(j), "customer j wants the items first..last"),
         ("is_arc", [j], market.is_arc_of_cycle(j), "customer j wants first..last, clockwise"),
         ("is_path", [j], market.is_path(j), "customer j climbs from both ends to the same top"),

@@ -53,6 +53,13 @@ def definitions_agree(
         )
 
 
+def require_bridge(theorem: Theorem) -> None:
+    """Of a function that takes a Boolean, nothing makes a function that takes a proposition."""
+    for symbol in undefined_in(theorem):
+        if any(sort.result == "Bool" for sort in symbol.parameters):
+            raise UntranslatableError(f"its symbol {symbol.name} takes a truth value")
+
+
 def proved(
     document: Document, derivation: Derivation, stated: Proposition, theorem: Theorem
 ) -> str:
@@ -123,8 +130,6 @@ def _agreeing(unknown: Unknown, readable: str) -> str:
 
 
 def _from_readable(unknown: Unknown, readable: str) -> str:
-    if any(sort.result == "Bool" for sort in argument_sorts(unknown)):
-        raise UntranslatableError(f"{name_of(unknown)} is undefined and takes a truth value")
     value = f"{_converted(unknown, readable, _TO_GENERATED)} : {type_of(unknown)}"
     return f"pose ({name_of(unknown)} := {value}). {_agreeing(unknown, readable)}"
 

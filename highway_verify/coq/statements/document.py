@@ -1,7 +1,8 @@
-"""Statements.v: the market, the definitions in the order in which they are needed, the claims."""
+"""Statements.v: in chapters, each with the definitions that it is the first to need."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import count
 from typing import Literal
 
 from highway_verify.coq.comments import WIDTH, comment
@@ -16,10 +17,10 @@ from .naming import free_name, readable_binders, readable_type
 from .vocabulary import Entry, Vocabulary
 
 _CLASSES = {"U": "cited", "M": "market"}
-_ABOUT_CLAIMS = (
-    "The claims. Where one speaks of the prices `better`, those are any real prices, so what it "
-    "says of their profit it says of the optimum. E_line_cut is the expected profit of line-cut, "
-    "and so on."
+_ABOUT_MARKETS = (
+    "An instance. Below, `n` means the n of the instance in hand, and so on. Where a claim speaks "
+    "of the prices `better`, those are any real prices, so what it says of their profit it says "
+    "of the optimum."
 )
 
 
@@ -34,12 +35,26 @@ class Proposition:
     proof: str
 
 
+@dataclass
+class _Chapter:
+    """`start` counts the definitions before it. `needs` has the classes that its claims use."""
+
+    title: str
+    start: int
+    paragraphs: list[str] = field(default_factory=list)
+    needs: set[str] = field(default_factory=set)
+
+
 class Document:
-    def __init__(self, reserved: Sequence[str]) -> None:
+    def __init__(self, reserved: Sequence[str], left_out: Sequence[str]) -> None:
         self.vocabulary = Vocabulary(reserved)
         self.hypotheses: dict[Theorem, Proposition] = {}
-        self._paragraphs: list[str] = []
-        self._needs: set[str] = set()
+        self._chapters: list[_Chapter] = []
+        self._left_out = left_out
+
+    def turn_to(self, title: str) -> None:
+        if not self._chapters or self._chapters[-1].title != title:
+            self._chapters.append(_Chapter(title, len(self.vocabulary.entries)))
 
     def theorem(self, name: str, words: str, theorem: Theorem) -> Proposition:
         cited = [self._hypothesis(axiom) for axiom in cited_by(theorem)]
@@ -66,10 +81,8 @@ class Document:
         role: Literal["proved", "assumed", "denied"] = "proved",
     ) -> Proposition:
         short = self.vocabulary.shortened(term)
-        reader, variables = (
-            self.vocabulary.reader(short),
-            in_order(term.variables.difference(MARKET)),
-        )
+        reader = self.vocabulary.reader(short)
+        variables = in_order(term.variables.difference(MARKET))
         reader.name(*variables)
         phrase, proof = reader.read(short)
         needs = frozenset(reader.needs.union(*(each.needs - {"M"} for each in cited)))
@@ -83,28 +96,27 @@ class Document:
         body = f"~ ({body})" if role == "denied" else body
         level = max(phrase.level, IMPLICATION)
         sentence = laid_out(Phrase(f"{heading}\n{body}.", level, (Slot(phrase, level),)))
-        self._paragraphs.append(f"{comment(words)}\n{sentence}")
-        self._needs |= needs
+        self._chapters[-1].paragraphs.append(f"{comment(words)}\n{sentence}")
+        self._chapters[-1].needs |= needs
         return Proposition(name, term, needs, variables, proof)
 
     def text(self, preamble: str) -> str:
-        names = self.vocabulary.names
+        names, entries = self.vocabulary.names, list(self.vocabulary.entries.values())
         opaque = {k: v for k, v in names.items() if isinstance(k, Symbol) and k not in DEFINITIONS}
-        classes = {"U": _cited_class(opaque)} if opaque else {}
-        entries = list(self.vocabulary.entries.values())
-        if any("M" in needs for needs in (self._needs, *(entry.needs for entry in entries))):
-            classes["M"] = _market_class()
-        context = " ".join(f"{{{name} : {_CLASSES[name]}}}" for name in classes)
-        general = [_definition(entry, "") for entry in entries if not entry.needs]
-        parts = [
-            preamble.strip(),
-            *["\n".join(general)] * bool(general),
-            *reversed(classes.values()),
-            *_sections([entry for entry in entries if entry.needs], context),
-            *[comment(_ABOUT_CLAIMS)] * ("M" in classes),
-            *self._paragraphs,
-        ]
-        return "\n\n".join(parts) + "\n"
+        undeclared = {"M": _market_class(), "U": _cited_class(opaque)}
+        parts, sections = [preamble.strip()], count(1)
+        ends = [*(chapter.start for chapter in self._chapters[1:]), len(entries)]
+        for chapter, end in zip(self._chapters, ends, strict=True):
+            own = entries[chapter.start : end]
+            needs = chapter.needs.union(*(entry.needs for entry in own))
+            parts += [
+                comment(f"===== {chapter.title} ====="),
+                "\n".join(_definition(entry, "") for entry in own if not entry.needs),
+                *(undeclared.pop(name) for name in list(undeclared) if name in needs),
+                *_sections([entry for entry in own if entry.needs], sections),
+                *chapter.paragraphs,
+            ]
+        return "\n\n".join(filter(None, [*parts, *map(comment, self._left_out)])) + "\n"
 
 
 def _market_class() -> str:
@@ -114,8 +126,7 @@ def _market_class() -> str:
         f"{field:{width}} {comment(gloss, ' ' * (width + 1)).lstrip()}"
         for field, gloss in fields.items()
     ]
-    heading = comment("An instance. Below, `n` means the n of the instance in hand, and so on.")
-    return "\n".join([heading, "Class market := {", *lines, "}."])
+    return "\n".join([comment(_ABOUT_MARKETS), "Class market := {", *lines, "}."])
 
 
 def _cited_class(symbols: Mapping[Symbol, str]) -> str:
@@ -124,15 +135,16 @@ def _cited_class(symbols: Mapping[Symbol, str]) -> str:
     return "\n".join([heading, "Class cited := {", *lines, "}."])
 
 
-def _sections(entries: Sequence[Entry], context: str) -> Iterator[str]:
+def _sections(entries: Sequence[Entry], numbers: Iterator[int]) -> Iterator[str]:
     """A definition can be applied to another instance only once its own section has ended."""
     sections: list[list[Entry]] = []
     for entry in entries:
         if not sections or any(each.name in entry.elsewhere for each in sections[-1]):
             sections.append([])
         sections[-1].append(entry)
-    for number, section in enumerate(sections, 1):
-        name = f"Part{number}"
+    for section in sections:
+        name, needs = f"Part{next(numbers)}", {each for entry in section for each in entry.needs}
+        context = " ".join(f"{{{k} : {kind}}}" for k, kind in _CLASSES.items() if k in needs)
         inside = (_definition(entry, "  ") for entry in section)
         yield "\n".join([f"Section {name}.", f"  Context {context}.", *inside, f"End {name}."])
 
