@@ -1,13 +1,21 @@
 """Constraints as bounds in a simplex tableau, where each monomial is a variable of its own."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from math import floor
 
-from .polynomials import Constraint, Form, Monomial, Polynomial, primitive
+from .polynomials import Constraint, Form, Monomial, Polynomial, combined, primitive
 from .simplex import ROUNDING, SCALE, STRICTLY, Bound, Conflict, Simplex
 
 # The reason of a constraint that is only tried. No literal has this number.
 _ON_TRIAL = 0
+
+
+def is_falsehood(weighed: Sequence[tuple[Fraction, Constraint]]) -> bool:
+    """Whether a conflict is exact. The tableau rounds, so tiny numbers can make a false one."""
+    constant = combined((weight, each.polynomial) for weight, each in weighed).get((), 0)
+    relations = {each.relation for _, each in weighed}
+    return constant < 0 or (relations == {"="} if constant else ">" in relations)
 
 
 class Linearised:

@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeAlias
 from highway_verify.kernel.terms import Term
 
 from .clauses import Summand
-from .linear import Linearised
+from .linear import Linearised, is_falsehood
 from .polynomials import Constraint, Monomial, Polynomial, Polynomials, product, whole
 
 Literals: TypeAlias = tuple[int, ...]
@@ -118,6 +118,8 @@ class Products:
         chosen = _support(list(found.values()))
         conflicts = (exact.assume(k, found[products[k]]) for k in chosen)
         if not (conflict := next(filter(None, conflicts), None) or exact.simplex.conflict()):
+            return None
+        if not is_falsehood([(weight, found[products[k]]) for k, weight in conflict.items()]):
             return None
         return [
             Summand(weight, products[k].facts, *map(self._term, products[k][1:]))

@@ -8,7 +8,7 @@ from highway_verify.kernel.terms import Term
 from .clauses import Arithmetic, Clause, Given, Summand, Trail
 from .facts import Fact, Point
 from .formulas import Formulas
-from .linear import Linearised
+from .linear import Linearised, is_falsehood
 from .polynomials import Constraint, Polynomials, is_comparison, whole
 from .products import Products
 from .simplex import Conflict
@@ -65,9 +65,9 @@ class Search:
             constraint = self._constraint(literal)
             if constraint and (found := self._linear.assume(literal, constraint)):
                 self._linear.simplex.relax(self._restrictions.pop())
-                return _linear_clause(found)
+                return self._linear_clause(found)
         found = self._linear.simplex.conflict()
-        return _linear_clause(found) if found else None
+        return self._linear_clause(found) if found else None
 
     def _constraint(self, literal: int) -> Constraint | None:
         if literal not in self._constraints:
@@ -111,9 +111,8 @@ class Search:
             return None
         if summands := products.far_contradiction():
             return _clause(summands)
-        if self._add(point.congruences()) or self._split(
-            splits.sign() or splits.between_integers()
-        ):
+        last_resorts = splits.completed_square, splits.sign, splits.between_integers
+        if self._add(point.congruences()) or any(self._split(find()) for find in last_resorts):
             return None
         raise UntranslatableError("no sum of products of its inequalities gives a contradiction")
 
@@ -133,10 +132,12 @@ class Search:
         self._trail.decide(self._splits[-1])
         return True
 
-
-def _linear_clause(conflict: Conflict) -> Clause:
-    weights = zip(whole(conflict.values()), conflict, strict=True)
-    return _clause([Summand(weight, (literal,)) for weight, literal in weights])
+    def _linear_clause(self, conflict: Conflict) -> Clause:
+        weighed = [(w, each) for k, w in conflict.items() if (each := self._constraint(k))]
+        if not is_falsehood(weighed):
+            raise UntranslatableError("it turns on a number too close to 0")
+        weights = zip(whole(conflict.values()), conflict, strict=True)
+        return _clause([Summand(weight, (literal,)) for weight, literal in weights])
 
 
 def _clause(summands: Sequence[Summand]) -> Clause:

@@ -1,13 +1,15 @@
 """Comparisons on which to take cases, when the constraints have a solution in linear arithmetic."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations
 from math import ceil, floor
 
 from highway_verify.kernel.terms import Term
+from highway_verify.model.numbers import exact
 
 from .linear import Linearised
-from .polynomials import Constraint, Form, Polynomial, Polynomials, primitive
+from .polynomials import Constraint, Form, Polynomial, Polynomials, combined, primitive
+from .squares import square_roots
 
 _MOST_PROBES = 300
 
@@ -34,7 +36,7 @@ class Splits:
         """An integer whose value is not whole. The best has a case that fails at once."""
         singles = [((m, 1),) for m in self._monomials if self._polynomials.is_integral(((m, 1),))]
         forms: list[Form] = [primitive(c.polynomial)[1] for c in self._constraints.values()]
-        forms += singles
+        forms += [*singles, *(primitive(each)[1] for each in self._eliminated())]
         forms += [
             (a, (b, sign)) for sign in (-1, 1) for (a,), ((b, _),) in combinations(singles, 2)
         ]
@@ -46,13 +48,35 @@ class Splits:
         )
 
     def sign(self) -> Term | None:
-        """A factor of a product that may still be negative and may still be positive."""
+        """A factor of a product that may still lie on either side of 0, or else of 1 or -1."""
+        factors = sorted({k for monomial in self._monomials if monomial[1:] for k in monomial})
+        return self._open_sign({(k,): 1, (): shift} for shift in (0, -1, 1) for k in factors)
+
+    def completed_square(self) -> Term | None:
+        """A sum whose square would contradict a constraint. Its sign makes the square a product."""
+        denied = (combined([(-1, each.polynomial)]) for each in self._constraints.values())
+        return self._open_sign(root for each in denied for root in square_roots(each))
+
+    def _open_sign(self, polynomials: Iterable[Polynomial]) -> Term | None:
         scratch = self._scratch()
-        for k in sorted({k for monomial in self._monomials if monomial[1:] for k in monomial}):
-            signs: list[Polynomial] = [{(k,): 1}, {(k,): -1}]
+        for polynomial in polynomials:
+            signs = (combined([(sign, polynomial)]) for sign in (1, -1))
             if not any(scratch.excludes(Constraint(sign, ">")) for sign in signs):
-                return self._polynomials.unknowns[k] <= 0
+                multiple, form = primitive(polynomial)
+                limit = -polynomial.get((), 0) / multiple
+                return self._polynomials.term(form) <= exact(limit)
         return None
+
+    def _eliminated(self) -> Iterator[Polynomial]:
+        """The equations, as each in turn is used to remove an unknown of coefficient 1 or -1."""
+        rest = [each.polynomial for each in self._constraints.values() if each.relation == "="]
+        while rest:
+            used = rest.pop()
+            if unit := next((m for m, c in used.items() if m and abs(c) == 1), None):
+                changed = [each for each in rest if unit in each]
+                changed = [combined([(1, e), (-e[unit] * used[unit], used)]) for e in changed]
+                rest = [*(each for each in rest if unit not in each), *changed]
+                yield from changed
 
     def _scratch(self) -> Linearised:
         scratch = Linearised()

@@ -12,7 +12,8 @@ RESERVED = frozenset(
     """_ as at by cofix else end exists exists2 fix for forall fun if in let match mod return then
     using where with IF If Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set
     Theorem Type Variable False True Z R IZR Int_part Rmax Rmin ln decide repeated recursion draw
-    market cited M U left right O S Statements Agreement Bridge Refutations""".split()  # noqa: SIM905
+    Rinv market cited Build_market Build_cited M U left right O S
+    Statements Agreement Bridge Refutations""".split()  # noqa: SIM905
 )
 _TYPES = {"Bool": "Prop", "Int": "Z", "Real": "R"}
 
