@@ -1,9 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
+COQ_PROJECT ?= build/coq
 BIN = $(VENV)/bin
 PIP_INSTALL = -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: audit test lint wheel-check lowest mutation gallery record
+.PHONY: audit test lint coq have-coq wheel-check lowest mutation gallery record
 
 audit: $(VENV)/core-installed
 	$(BIN)/highway-verify audit
@@ -16,6 +17,14 @@ lint: $(VENV)/dev-installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+coq: have-coq $(VENV)/core-installed
+	$(BIN)/highway-verify audit --coq $(COQ_PROJECT)
+	$(MAKE) -C $(COQ_PROJECT)
+	$(BIN)/pytest -m coq tests/coq
+
+have-coq:
+	@$(MAKE) --silent -f highway_verify/coq/library/Makefile.in have-coq
 
 wheel-check: $(VENV)/dev-installed
 	bash .ci/check-wheel $(BIN)/python
