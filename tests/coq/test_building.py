@@ -15,7 +15,7 @@ from highway_verify.steps import assumes, best_scale, draw_sums, prices_from_sum
 def levels(instance, rng):
     return best_scale(instance, prices_from_sums(instance, draw_sums(instance, rng, 2, turn=1)))
 
-CLAIMS = [ratio_claim("levels", levels, "6/sqrt(r)")]
+CLAIMS = [ratio_claim("levels", levels, "6*ln(e/r)")]
 """
 
 
