@@ -51,7 +51,8 @@ if __name__ == "__main__":
     print("| algorithm | valuations | exact, with a sample | dense, floating point | ratio |")
     print("| --- | --- | --- | --- | --- |")
     for name in ("line-cut", "line-combined", "line-levels"):
-        for l in (100, 1000):
+        # For line-levels to 1,000 the dense program overruns its limit by minutes.
+        for l in (100,) if name == "line-levels" else (100, 1000):
             asked = Subject(name, algorithm_named(name).plan), range(1, l + 1)
             (exact, ours), (rough, peer) = timed(exact_value, *asked), timed(dense_value, *asked)
             assert rough is None or abs(rough / exact - 1) < 1e-5
