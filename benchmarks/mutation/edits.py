@@ -4,6 +4,7 @@ Exit 1 unless the audit fails on every one. To save time, it audits one claim th
 """
 
 import argparse
+import compileall
 import json
 import os
 import shutil
@@ -12,6 +13,7 @@ import sys
 import tempfile
 import tomllib
 from pathlib import Path
+from py_compile import PycInvalidationMode
 
 ROOT = Path(__file__).resolve().parents[2]
 EDITS = tomllib.loads(Path(__file__).with_name("edits.toml").read_text())["edit"]
@@ -42,6 +44,8 @@ def is_caught(copy, edit):
 def main(only, control, copy):
     ignored = shutil.ignore_patterns("__pycache__")
     shutil.copytree(ROOT / "highway_verify", copy / "highway_verify", ignore=ignored)
+    # By hash, since an edited file can have the same size and second as its cache.
+    compileall.compile_dir(copy, quiet=1, invalidation_mode=PycInvalidationMode.CHECKED_HASH)
     edits = [edit for edit in EDITS if any(text in edit["name"] for text in only)]
     if not edits:
         sys.exit("no edit matches")

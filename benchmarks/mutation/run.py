@@ -116,6 +116,16 @@ def print_table(counts):
         print(f"{column:12}", *(f"{count[column]:10}" for count in counts.values()))
 
 
+def mutants_in(copy, place, only):
+    package = copy / "highway_verify"
+    return [
+        mutant
+        for file in sorted((package / place).rglob("*.py"))
+        for mutant in mutants_of(file.relative_to(package).as_posix(), file.read_text())
+        if any(text in mutant.key for text in only)
+    ]
+
+
 def main(only, jobs, scratch):
     load_libraries(scratch)
     explained = explained_survivors()
@@ -126,13 +136,7 @@ def main(only, jobs, scratch):
     stale = {key for key in explained if any(text in key for text in only)}
     counts = defaultdict(Counter)
     for place in PLACES:
-        mutants = [
-            mutant
-            for file in sorted((copies[0] / "highway_verify" / place).glob("*.py"))
-            for mutant in mutants_of(f"{place}/{file.name}", file.read_text())
-            if any(text in mutant.key for text in only)
-        ]
-        if not mutants:
+        if not (mutants := mutants_in(copies[0], place, only)):
             continue
         print(f"{place}: {len(mutants)} mutants")
         gc.freeze()  # Or every child would copy the libraries' pages to collect its garbage.

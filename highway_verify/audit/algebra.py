@@ -28,6 +28,8 @@ def algebra(summary: str, answers: Callable[[], Iterable[Decided]]) -> Check:
 
 def same(left: Any, right: Any) -> Decided:
     """Whether two expressions are equal for all values of their symbols."""
+    if sympy.expand(sympy.numer(sympy.together(left - right))).is_zero is True:
+        return True
     remainder = sympy.simplify(left - right)
     if remainder.is_zero is True:
         return True

@@ -26,6 +26,8 @@ from highway_verify.steps.plan import Plan
 _MAX_ENTRIES = 30_000_000
 # An entry beyond 64 bits takes about this many times the room.
 _WIDE_ENTRY = 8
+_MAX_KEPT, _MAX_KEPT_ENTRIES = 500, 20_000
+_kept: dict[object, list["PayoffTable"]] = {}
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,19 @@ def tables(
             raise TooLargeError("the algorithm has too many outcomes for so many kinds of customer")
         result.append(_table(case, market, model))
     return result
+
+
+def tables_by_type(
+    plan: Plan, frame: Instance, types: Sequence[CustomerType], model: PriceModel
+) -> list[PayoffTable]:
+    """`tables`, of which small ones are kept: a Z3 search and its sweep need the same."""
+    if (cases := _kept.get(key := (plan, frame, tuple(types), model))) is None:
+        cases = tables(plan, frame, types, model)
+        if sum(d.score.size + d.guards.size for c in cases for d in c.draws) <= _MAX_KEPT_ENTRIES:
+            if len(_kept) >= _MAX_KEPT:
+                _kept.clear()
+            _kept[key] = cases
+    return cases
 
 
 def _table(case: Case, market: Market, model: PriceModel) -> PayoffTable:

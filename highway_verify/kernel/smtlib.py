@@ -6,6 +6,7 @@ terms inside it. That forgets facts and adds none, so `unsat` carries over to th
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import cache
 
 from highway_verify.kernel.terms import Symbol, Term
 
@@ -22,15 +23,14 @@ class _Writer:
         self.names: dict[object, str] = {}
 
     def write(self, term: Term) -> str:
-        if isinstance(term.head, int | Fraction):
+        if type(term.head) is int or type(term.head) is Fraction:
             top, bottom = abs(term.head.numerator), term.head.denominator
             text = str(top) if type(term.head) is int else f"(/ {top}.0 {bottom}.0)"
             return f"(- {text})" if term.head < 0 else text
         if term.kind == "builtin":
             return _application(str(term.head), [self.write(arg) for arg in term.args])
         if term not in self.names:
-            holes: list[Term] = []
-            shape = _shape(term, holes, {})
+            shape, holes = _shape_and_holes(term)
             arguments = [self.write(hole) for hole in holes]
             if shape not in self.names:
                 named = term.args[0].head if term.kind == "apply" else term.head
@@ -43,6 +43,12 @@ class _Writer:
             if holes:
                 self.lines.append(f"(define-fun {self.names[term]} () {term.sort.result} {text})")
         return self.names[term]
+
+
+@cache
+def _shape_and_holes(term: Term) -> tuple[tuple[object, ...], tuple[Term, ...]]:
+    holes: list[Term] = []
+    return _shape(term, holes, {}), tuple(holes)
 
 
 def _shape(term: Term, holes: list[Term], functions: dict[Term, int]) -> tuple[object, ...]:

@@ -139,7 +139,7 @@ BESIDE_H = PaperClaim(
             {j: 2, outside.ROUTINE.sides: lambda _, node: node == 1},
         ),
     ),
-    checks=[grounded(stated.CLAIM_4_5.term, {n: 4, m: 2}, {s: 1, l: 1}, " and valuation 1")],
+    checks=[grounded(stated.CLAIM_4_5.term, {n: 4, m: 2})],
     notes=[
         Note(
             "Moving u_0 into L gives at least as many crossing arcs. The proof says more.",

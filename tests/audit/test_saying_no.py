@@ -61,7 +61,7 @@ def test_a_theorem_loses_proved_when_its_algorithm_is_edited(monkeypatch):
         ("claim-3.3", {n: 1, m: 1}),
         ("claim-3.4", {n: 1, m: 1, s: 2, l: 2}),
         ("claim-4.3", {n: 2, m: 1}),
-        ("claim-4.5", {n: 3, m: 3, s: 1, l: 1}),
+        ("claim-4.5", {n: 3, m: 2}),
     ],
 )
 def test_the_search_without_the_kernel_breaks_each_twin(name, sizes):

@@ -14,7 +14,7 @@ from highway_verify.expectation.errors import TooLargeError
 from highway_verify.expectation.expected_profit import expected_profit
 from highway_verify.expectation.plan_facts import builds_on_a_choice
 from highway_verify.expectation.symmetry import relabellings
-from highway_verify.expectation.tables import PayoffTable, customer_types, tables
+from highway_verify.expectation.tables import PayoffTable, customer_types, tables_by_type
 from highway_verify.model.instance import Instance
 from highway_verify.optimum.solve import exact_optimum
 from highway_verify.search.question import Question
@@ -147,4 +147,4 @@ def _best_by_bundle(values: Array, bundles: Array) -> Array:
 @lru_cache(maxsize=16)
 def _tables(plan: Plan, question: Question, frame: Instance, s: int, l: int) -> list[PayoffTable]:
     types = customer_types(question.space.bundles(frame), question.space.between(s, l))
-    return tables(plan, frame, types, question.model)
+    return tables_by_type(plan, frame, types, question.model)

@@ -16,7 +16,7 @@ from highway_verify.bounds.bound import Bound
 from highway_verify.expectation.errors import DisagreementError, TooLargeError
 from highway_verify.expectation.plan_facts import exact_plan
 from highway_verify.expectation.symmetry import distinct_frames
-from highway_verify.expectation.tables import customer_types, tables, with_counts
+from highway_verify.expectation.tables import customer_types, tables_by_type, with_counts
 from highway_verify.kernel.solver import decide
 from highway_verify.model.instance import Instance
 from highway_verify.model.pricing import COUPON, PriceModel
@@ -54,7 +54,7 @@ class _Search:
         """An instance of the slice that breaks the bound, or None if Z3 shows there is none."""
         question = self.question
         types = customer_types(part.bundles, part.valuations)
-        cases = tables(question.algorithm.plan, part.frame, types, question.model)
+        cases = tables_by_type(question.algorithm.plan, part.frame, types, question.model)
         s, l, uses = part.valuations[0], part.valuations[-1], question.bound.uses
         # The bound must be a constant in each query, so each m and k that it uses gets its own.
         people = range(1 + (s < l), part.customers + 1) if "m" in uses else [None]
