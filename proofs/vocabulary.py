@@ -26,7 +26,7 @@ from highway_verify.theories.parts import (
     summand_of,
 )
 from highway_verify.theories.proving import Facts, expanded, induct, prove, unfolded
-from highway_verify.theories.sums import FirstBest, Max, Sum
+from highway_verify.theories.sums import Max, Sum
 from highway_verify.theories.syntax import (
     And,
     Bool,

@@ -5,8 +5,9 @@ from functools import cache
 from highway_verify.kernel.rules import Theorem
 from highway_verify.kernel.terms import Term
 from highway_verify.theories.arithmetic import dividing_by, equally_scaled, scaled
-from highway_verify.theories.every import Every, for_each, size, specialised
+from highway_verify.theories.every import Every, every_in, for_each, size, specialised
 from highway_verify.theories.expectation import ANY_SPACE, E
+from highway_verify.theories.parts import right_of, summand_of
 from highway_verify.theories.proving import Facts, induct, prove
 from highway_verify.theories.sums import Max, Sum, f, g, other_size, table
 from highway_verify.theories.syntax import And, Family, Implies, Real
@@ -21,16 +22,20 @@ def max_is_monotone() -> Theorem:
     name = "maxima are monotone"
     ordered = Every(lambda j: f(j) <= g(j), size) & (f(0) <= g(0))
     stepwise = induct(name, Implies(ordered, Max(f, size) <= Max(g, size)), size, (), [Max, Every])
-    given = (size >= 1) & ordered.args[0]
+    given = (size >= 1) & every_in(ordered)
     by = [stepwise, *specialised(given, size - size)]
     return prove(name, Implies(given, Max(f, size) <= Max(g, size)), by)
+
+
+def _within_excesses(f: Family, g: Family, top: Term, size: Term) -> Term:
+    return Every(lambda j: (g(j) >= 0) & (f(j) <= top + g(j)), size)
 
 
 @cache
 def _max_below_excesses() -> Theorem:
     """If each f(j) exceeds `top` by at most g(j) >= 0, their maximum does by at most all g."""
     name = "a maximum is below the sum of all excesses"
-    bounded = Every(lambda j: (g(j) >= 0) & (f(j) <= top + g(j)), size)
+    bounded = _within_excesses(f, g, top, size)
     below_all = (Max(f, size) <= top + Sum(g, size)) | (size == 0)
     statement = Implies(bounded, (Sum(g, size) >= 0) & below_all)
     return induct(name, statement, size, [Max.equation.at(size=0)], [Max, Sum, Every])
@@ -72,18 +77,18 @@ def _mean_of_several() -> Theorem:
 
     def one_point(p: Term, here: Term) -> Facts:
         law = _max_below_excesses().at(
-            f=lambda e: table(p, e), g=excesses(p).args[0], top=base, size=other_size
+            f=lambda e: table(p, e), g=summand_of(excesses(p)), top=base, size=other_size
         )
-        bounded = law.statement.args[1].args[0]
+        bounded = _within_excesses(lambda e: table(p, e), summand_of(excesses(p)), base, other_size)
         return [law, for_each(name, here, bounded, lambda e, _: [_excess().at(y=deviation(p, e))])]
 
     above = E(lambda p: base + excesses(p))
-    by_column = exchanged(E(excesses)).statement.args[1]
+    by_column = right_of(exchanged(E(excesses)))
     most = Sum(lambda _: rate * spread, other_size)
 
     def one_column(e: Term, _: Term) -> Facts:
         own = variance(ANY_SPACE, _column(e))
-        return [linearity(by_column.args[0](e)), dividing_by(margin), scaled(rate, own, spread)]
+        return [linearity(summand_of(by_column)(e)), dividing_by(margin), scaled(rate, own, spread)]
 
     by: Facts = [
         [termwise(name, given, above >= _BEST, one_point), linearity(above)],

@@ -19,6 +19,7 @@ from highway_verify.theories.arithmetic import (
 )
 from highway_verify.theories.every import size
 from highway_verify.theories.foundations import LN_BELOW_TANGENT, LN_OF_PRODUCT, ln, x, y
+from highway_verify.theories.parts import summand_of
 from highway_verify.theories.proving import Facts, induct, prove
 from highway_verify.theories.sums import Sum
 from highway_verify.theories.syntax import And, Implies, between, real
@@ -131,7 +132,7 @@ def harmonic_above_ln() -> Theorem:
 @cache
 def harmonic_near_ln() -> Theorem:
     """Where `size` is x rounded down, H is not negative, and from 1 on it is within 1 of ln x."""
-    shares, value = Harmonic(0).args[0], Harmonic(size)
+    shares, value = summand_of(Harmonic(0)), Harmonic(size)
     near = (value >= 1) & between(ln(x), value, 1 + ln(x))
     statement = Implies(And(size >= 0, size <= x, x < size + 1), (value >= 0) & ((x < 1) | near))
     by: Facts = [

@@ -9,6 +9,7 @@ from highway_verify.kernel.terms import Term
 from highway_verify.theories.arithmetic import equally_scaled
 from highway_verify.theories.every import Every, for_each, specialised
 from highway_verify.theories.expectation import ANY_SPACE, E, SampleSpace
+from highway_verify.theories.parts import hypothesis_of, right_of, sides_of, summand_of
 from highway_verify.theories.proving import Facts, prove
 from highway_verify.theories.sums import Sum, other_size, table
 from highway_verify.theories.syntax import And, Bool, Family, If, Implies, Real, indicator
@@ -59,24 +60,24 @@ def _squares_add() -> Theorem:
     orthogonal = _each_pair(lambda j, k: product(j, k) == 0, other_size)
     square, squares = E(lambda p: row(p) ** 2), Sum(lambda j: product(j, j), other_size)
     opened = E(lambda p: Sum(lambda j: row(p) * table(p, j), other_size))
-    by_term = exchanged(opened).statement.args[1]
+    by_term = right_of(exchanged(opened))
 
     def one_term(j: Term, here: Term) -> Facts:
         pairs = E(lambda p: Sum(lambda k: table(p, j) * table(p, k), other_size))
-        same = by_term.args[0](j) == pairs
+        same = summand_of(by_term)(j) == pairs
         return [
-            termwise(name, And(), same, lambda p, _: linearity(pairs.args[0](p))),
+            termwise(name, And(), same, lambda p, _: linearity(summand_of(pairs)(p))),
             exchanged(pairs),
             telescoping(
                 f"{name}: only the diagonal is left",
-                here & orthogonal.args[0](j),
-                exchanged(pairs).statement.args[1],
+                here & summand_of(orthogonal)(j),
+                right_of(exchanged(pairs)),
                 lambda k: If(j < k, product(j, j), 0),
             ),
         ]
 
     by = [
-        termwise(name, And(), square == opened, lambda p, _: linearity(opened.args[0](p))),
+        termwise(name, And(), square == opened, lambda p, _: linearity(summand_of(opened)(p))),
         exchanged(opened),
         termwise(name, orthogonal, by_term == squares, one_term),
     ]
@@ -113,11 +114,11 @@ _LIKELY = equally_likely(ANY_SPACE, event, share, other_size)
 @cache
 def mean_of_winnings() -> Theorem:
     name, shares = "the mean of winnings", Sum(lambda j: share * amount(j), other_size)
-    by_event = exchanged(E(_WON)).statement.args[1]
+    by_event = right_of(exchanged(E(_WON)))
 
     def one_event(j: Term, _: Term) -> Facts:
         chance = ANY_SPACE.chance(lambda p: event(p, j))
-        return [linearity(by_event.args[0](j)), equally_scaled(amount(j), chance, share)]
+        return [linearity(summand_of(by_event)(j)), equally_scaled(amount(j), chance, share)]
 
     by: Facts = [
         exchanged(E(_WON)),
@@ -138,7 +139,7 @@ def variance_of_winnings() -> Theorem:
         return amount(j) * (indicator(event(p, j)) - share)
 
     law = _squares_add().at(table=centred)
-    orthogonal, (square, squares) = law.statement.args[0], law.statement.args[1].args
+    orthogonal, (square, squares) = hypothesis_of(law), sides_of(law)
     spreads = Sum(lambda j: share * (1 - share) * amount(j) ** 2, other_size)
 
     def covariance(j: Term, k: Term, chance: Term) -> Facts:
@@ -151,8 +152,10 @@ def variance_of_winnings() -> Theorem:
         ]
 
     def against_others(j: Term, here: Term) -> Facts:
-        known = here & independent.args[0](j)
-        return for_each(name, known, orthogonal.args[0](j), lambda k, _: covariance(j, k, share**2))
+        known = here & summand_of(independent)(j)
+        return for_each(
+            name, known, summand_of(orthogonal)(j), lambda k, _: covariance(j, k, share**2)
+        )
 
     def against_itself(j: Term, _: Term) -> Facts:
         twice = ANY_SPACE.chance(lambda p: event(p, j) & event(p, j))
@@ -161,7 +164,7 @@ def variance_of_winnings() -> Theorem:
 
     def deviation(p: Term, _: Term) -> Facts:
         total, gap = Sum(lambda j: centred(p, j), other_size), _WON(p) - E(_WON)
-        split = Sum(lambda j: _WON(p).args[0](j) + -share * amount(j), other_size)
+        split = Sum(lambda j: summand_of(_WON(p))(j) + -share * amount(j), other_size)
         by: Facts = [termwise(name, And(), total == split), linearity(split), mean_of_winnings()]
         same = prove("winnings less their mean", Implies(_LIKELY, gap == total), by)
         return [same, equally_scaled(gap + total, gap, total)]
