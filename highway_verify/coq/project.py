@@ -18,6 +18,7 @@ from .refutations import Refutation, refutations_of
 from .solver_steps import require_certificates
 from .sources import sources
 from .statements.bridge import disproved, proved, require_bridge
+from .statements.consistency import cited_can_hold
 from .statements.document import Document
 from .statements.naming import free_name
 
@@ -81,7 +82,7 @@ def project_of(report: Report) -> Project:
     named: dict[str, _Goal] = {}
     for goal in goals:
         named[free_name(goal.wish, {*named, *(str(each.head) for each in MARKET)})] = goal
-    return Project(_files(named, left_out), list(named), left_out, complete)
+    return Project(*_written(named, left_out), left_out, complete)
 
 
 def _chapter(result: Result) -> str:
@@ -101,7 +102,10 @@ def _reasons(result: Result) -> Sequence[Theorem | Refutation]:
     return [result.theorem]
 
 
-def _files(goals: Mapping[str, _Goal], left_out: Sequence[str]) -> dict[str, str]:
+def _written(
+    goals: Mapping[str, _Goal], left_out: Sequence[str]
+) -> tuple[dict[str, str], list[str]]:
+    """The files, and the names of their theorems."""
     document = Document(list(goals), left_out)
     derivation = Derivation([g.reason for g in goals.values() if isinstance(g.reason, Theorem)])
     proofs, disproofs = {}, {}
@@ -110,8 +114,9 @@ def _files(goals: Mapping[str, _Goal], left_out: Sequence[str]) -> dict[str, str
         if isinstance(reason := goal.reason, Theorem):
             stated = document.theorem(name, goal.words, reason)
             proofs[name] = proved(document, derivation, stated, reason)
+            proofs |= cited_can_hold(document)
         else:
             stated = document.refuted(name, goal.words, reason.statement)
             instance = comment(f"On {json.dumps(instance_to_json(reason.instance))}")
             disproofs[name] = f"{instance}\n  {disproved(document, stated, reason.values)}"
-    return sources(document, derivation, proofs, disproofs)
+    return sources(document, derivation, proofs, disproofs), [*proofs, *disproofs]

@@ -23,7 +23,8 @@ _NEEDS = {
     "Derivation": ["Foundations", "Logic", "Checker", *_STEP_FILES, "Terms"],
     "Statements": [],
     "Agreement": ["Logic", "Statements"],
-    "Bridge": ["Logic", "Agreement", "Terms", "Derivation"],
+    "ExactCut": ["Statements"],
+    "Bridge": ["Logic", "Agreement", "ExactCut", "Terms", "Derivation"],
     "Refutations": ["Logic", "Agreement"],
     "Theorems": ["Bridge", "Refutations"],
 }

@@ -19,7 +19,7 @@ from . import cycle_statements as cycle
 from . import line_statements as line
 from .cuts import side
 from .market import i, j, prices
-from .notions import MARKET, NOTIONS, Notion
+from .notions import MARKET, NOTIONS, Notion, first
 from .statements import STATEMENTS
 
 # A name, the parameters beside the market's, a term, and what it means.
@@ -33,10 +33,14 @@ _point = Int("point")
 def _of_algorithms() -> Iterator[Entry]:
     """E_line_cut is the expected profit of line-cut, and so on."""
     false = (each for readings in refuted.REFUTED.values() for each in readings.values())
-    for algorithm in dict.fromkeys(a for s in (*STATEMENTS.values(), *false) for a in s.about):
-        name = "_".join(algorithm.name.replace("-", " ").replace(",", "").split())
+    names: dict[Term, list[str]] = {}
+    for algorithm in (a for s in (*STATEMENTS.values(), *false) for a in s.about):
         if not isinstance(algorithm.meaning, str):
-            yield f"E_{name}", [], algorithm.expected, f"the expected profit of {algorithm.name}"
+            names.setdefault(algorithm.expected, []).append(algorithm.name)
+    for term, sharing in names.items():
+        name = min(sharing, key=len)
+        words = name.replace("-", " ").replace(",", "").split()
+        yield "_".join(["E", *words]), [], term, f"the expected profit of {name}"
 
 
 def _of_cuts() -> Iterator[Entry]:
@@ -60,18 +64,18 @@ def _of_cuts() -> Iterator[Entry]:
         for source in meaning.sources:
             if isinstance(cited := source.chance, cuts.Routine):
                 mean, sides = cited.space.expect(f), cited.sides(_point, i)
-                yield (
-                    "over_cited_cuts",
-                    [f],
-                    mean,
-                    "the mean over the cited cuts of the outside line",
-                )
-                yield (
-                    "cited_side",
-                    [_point, i],
-                    sides,
-                    "whether a cited cut of the outside line has i in R",
-                )
+                gloss = "the mean over the cited cuts of the outside line"
+                yield "over_cited_cuts", [f], mean, gloss
+                gloss = "whether a cited cut of the outside line has i in R"
+                yield "cited_side", [_point, i], sides, gloss
+
+
+def _of_graphs() -> Iterator[Entry]:
+    graph = (cuts.tail, cuts.head, cuts.nodes)
+    gloss = "a random cut has, in expectation, at least 2/a of the greatest size"
+    yield "cut_has_ratio", [*graph, cycle.a], cuts.any_routine(graph).meets_ratio(cycle.a), gloss
+    gloss = "the node of the outside line at which customer j's arc starts"
+    yield "outside_tail", [j], cycles.outside_line(True)[first](j) - 1, gloss
 
 
 def _of_cycles() -> Iterator[Entry]:
@@ -142,6 +146,7 @@ def shorthands() -> list[Notion]:
         *_of_algorithms(),
         *_of_cuts(),
         *_of_cycles(),
+        *_of_graphs(),
         *_general(),
     ):
         if term not in found:

@@ -53,6 +53,7 @@ def altered(built, make, tmp_path):
 def test_the_papers_claims_and_a_users_are_theorems(built, make):
     theorems = (built / "Theorems.v").read_text()
     names = ["claim_4_4", "thm_5_1_is_false", "too_good_is_false", "four_over_r", "levels"]
+    names += ["feige_goemans_can_hold"]
     assert all(f"Theorem {name} : Statements.{name}." in theorems for name in names)
     assert f"Coq accepts the {theorems.count('Theorem ')} theorems" in make(built).stdout
 

@@ -101,6 +101,10 @@ def disproved(document: Document, stated: Proposition, values: Mapping[Term, str
     return "\n  ".join(steps)
 
 
+def any_readable(variable: Term) -> str:
+    return f"({'fun _ => ' * variable.sort.arity}{_ANY_READABLE[variable.sort.result]})"
+
+
 def _field(vocabulary: Vocabulary, unknown: Unknown) -> str:
     if isinstance(unknown, Symbol):
         return f"(@Statements.{vocabulary.name(unknown)} U)"
@@ -141,7 +145,7 @@ def _from_generated(vocabulary: Vocabulary, stated: Proposition) -> Iterator[str
     def readable(each: Term) -> str:
         if each in variables:
             return _converted(each, name_of(each), _TO_READABLE)
-        return f"({'fun _ => ' * each.sort.arity}{_ANY_READABLE[each.sort.result]})"
+        return any_readable(each)
 
     if "M" in stated.needs:
         yield f"pose (M := Statements.Build_market {' '.join(map(readable, MARKET))})."

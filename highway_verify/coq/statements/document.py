@@ -64,6 +64,11 @@ class Document:
         """The name is for the statement's negation."""
         return self._state(name, words, statement, role="denied")
 
+    def state_as_is(self, name: str, words: str, proposition: str) -> None:
+        self.vocabulary.taken.add(name)
+        sentence = f"Definition {name} : Prop := {proposition}."
+        self._chapters[-1].paragraphs.append(f"{comment(words)}\n{sentence}")
+
     def _hypothesis(self, axiom: Theorem) -> Proposition:
         if axiom not in self.hypotheses:
             name = free_name(axiom.name or "hypothesis", self.vocabulary.taken)

@@ -7,6 +7,7 @@ from highway_verify.coq.subterms import in_order, named_function
 from highway_verify.kernel.terms import Term
 from highway_verify.proofs.definitions.cycles import outside_line
 from highway_verify.proofs.definitions.notions import MARKET
+from highway_verify.proofs.definitions.tight_statements import CROWD, HARMONIC
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,8 @@ def named_markets() -> list[OtherMarket]:
     return [
         OtherMarket(outside_line(True), "outside_line", gloss),
         OtherMarket(outside_line(False), "outside_line_revalued", f"{gloss}, with its own s and l"),
+        OtherMarket(CROWD.market, "crowd", "N customers want item 1, and one more wants item 2"),
+        OtherMarket(HARMONIC.market, "harmonic_line", "customer j of N wants item 2j + 2"),
     ]
 
 
