@@ -124,7 +124,8 @@ def _in_definition(symbol: Symbol) -> Term | None:
 
 
 def _never(situation: Term, lemmas: Sequence[Term]) -> bool:
-    return decide(script([situation, *lemmas, *_laws(situation)]), _SECONDS).status == "unsat"
+    text = script([situation, *lemmas, *_laws(situation)])
+    return decide(text, _SECONDS, with_model=False).status == "unsat"
 
 
 def _lemmas(theorem: Theorem) -> Iterator[Term]:

@@ -16,6 +16,7 @@ from highway_verify.model.numbers import exact
 from highway_verify.theories.every import Every
 from highway_verify.theories.foundations import DRAW, LN
 from highway_verify.theories.sums import FirstBest, Max, Sum
+from highway_verify.theories.syntax import subterms
 
 # A number, a bool or a Python function, for each variable and each undefined symbol.
 Values: TypeAlias = Mapping[Term | Symbol, Any]
@@ -94,7 +95,7 @@ class Evaluator:
             step = self._load(recursion.step, (*parameters, recursion.previous))
             return cache(partial(_counting_up, base, step))
         function = self._load(equation.statement.args[1], parameters)
-        return cache(function) if recursion or any(p.sort.arity for p in parameters) else function
+        return cache(function) if recursion or _has_loop(equation.statement) else function
 
     def _load(self, term: Term, parameters: tuple[Term, ...], share: bool = False) -> Any:
         code, constants, symbols = _compiled(term, parameters, share)
@@ -128,6 +129,12 @@ class _Compiled(NamedTuple):
     code: CodeType
     constants: dict[str, Any]
     symbols: dict[str, Symbol]
+
+
+@cache
+def _has_loop(term: Term) -> bool:
+    """Only then is a value dearer to work out again than to look up."""
+    return any(part.head in NATIVE and part.args[0].kind == "lambda" for part in subterms(term))
 
 
 @cache

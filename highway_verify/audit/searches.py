@@ -43,6 +43,8 @@ def _check(method: Method, algorithm: Algorithm, against: str, run: Callable[[],
 
     def evidence() -> Evidence:
         outcome = run()
+        if "because it was interrupted" in outcome.coverage:
+            raise KeyboardInterrupt  # An engine stops only itself, and the whole audit must stop.
         return Evidence(
             method,
             "search",

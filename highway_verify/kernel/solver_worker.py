@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 from contextlib import suppress
+from functools import lru_cache
 from queue import SimpleQueue
 
 import z3
@@ -14,6 +15,7 @@ import z3
 _STEPS, _NONLINEAR_STEPS = 2_000_000, 30_000
 
 
+@lru_cache(maxsize=1024)  # Claims about one algorithm ask many of the same questions.
 def answer(script: str, with_model: bool) -> dict[str, object]:
     """Most queries are easy, and setting up a context and tactics would take longer than they do.
 
@@ -23,6 +25,7 @@ def answer(script: str, with_model: bool) -> dict[str, object]:
     solver = z3.SimpleSolver()
     solver.set(ctrl_c=False, rlimit=_NONLINEAR_STEPS if "QF_UFNIRA" in script else _STEPS)
     with suppress(z3.Z3Exception):
+        solver.set("arith.nl.delay", 0)
         solver.from_string(script)
         status = str(solver.check())
         if status == "unsat" or (status == "sat" and not with_model):

@@ -7,12 +7,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
+from operator import attrgetter, mul
 
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance, require_instance
 from highway_verify.model.numbers import Number, exact, show
 
 MODEL_NAMES = ("coupon", "positive", "discount", "bounded-discount")
+_SEQUENCES, _COUNT, _WHOLE = (list, tuple), attrgetter("count"), frozenset([int])
 
 
 class ForbiddenPriceError(InputError):
@@ -56,7 +58,7 @@ COUPON = PriceModel()
 
 def price_vector(instance: Instance, prices: Iterable[object]) -> tuple[Number, ...]:
     """One exact, finite price an item, or an error that says what is wrong with the vector."""
-    if isinstance(prices, list | tuple) and len(prices) == instance.items and _are_whole(prices):
+    if isinstance(prices, _SEQUENCES) and len(prices) == instance.items and _are_whole(prices):
         return tuple(prices)
     if not isinstance(prices, Iterable) or isinstance(prices, str | bytes | dict | set | frozenset):
         raise InputError(f"expected a sequence of prices, got {type(prices).__name__}")
@@ -75,7 +77,7 @@ def price_vector(instance: Instance, prices: Iterable[object]) -> tuple[Number, 
 
 def _are_whole(prices: Iterable[object]) -> bool:
     """The usual case, which this tells some ten times faster than a loop."""
-    return set(map(type, prices)) == {int}
+    return _WHOLE.issuperset(map(type, prices))
 
 
 def payments(
@@ -116,7 +118,8 @@ def profit(
     instance: Instance, prices: Iterable[object], model: str | PriceModel = "coupon"
 ) -> Number:
     """The seller's exact profit from one price an item, each a margin above its cost."""
-    model = model if isinstance(model, PriceModel) else PriceModel(model)
+    if not isinstance(model, PriceModel):
+        model = COUPON if model == COUPON.name else PriceModel(model)
     paid, scale = _scaled_payments(require_instance(instance), prices, model)
-    total = sum(c.count * price for c, price in zip(instance.customers, paid, strict=True))
+    total: Number = sum(map(mul, map(_COUNT, instance.customers), paid))
     return total if scale == 1 else exact(Fraction(total, scale))

@@ -167,6 +167,8 @@ def _contents(value: object) -> tuple[Scope | None, object]:
 
 def traced(instance: object, whole: bool = True) -> Scope | None:
     """The scope of a stand-in for an instance, and None for a real one."""
+    if type(instance) is not StandIn:
+        return None
     scope, step = _contents(instance)
     if scope and step is not None:
         scope.trace.refuse("passes something other than the instance")

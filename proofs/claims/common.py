@@ -32,8 +32,9 @@ def proof_of(statement: Statement, theorem: Callable[[], Theorem], twin: Twin) -
 
 def ratio_searches(subject: Traced, ratio: Term) -> list[Check]:
     algorithm, bound, topology = algorithm_named(subject.name), bound_text(ratio), subject.topology
-    draws_sums = not isinstance(subject.meaning, str) and grows_with_l(subject.meaning.plan)
+    draws_sums = isinstance(subject.meaning, str) or grows_with_l(subject.meaning.plan)
     # Running an algorithm that draws its sums takes (l + 1)^(n + 1) runs an instance.
+    # One without a plan may do so too.
     small = Space(topology, 2 if draws_sums else 3, 2, range(1, 4))
     wide = Space(topology, 6, 5, range(1, 201))
     return [
