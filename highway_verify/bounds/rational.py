@@ -6,6 +6,7 @@ from math import ceil, floor
 from typing import Any
 
 from highway_verify.bounds.expression import Node
+from highway_verify.bounds.harmonic import EXACT_TERMS
 from highway_verify.bounds.intervals import Interval, UndefinedError, enclose
 
 _MOST_HARMONIC_TERMS = 100_000
@@ -13,7 +14,29 @@ _DIGITS = 300
 
 
 def rational_value(tree: Node, variables: Mapping[str, Fraction]) -> Fraction | None:
+    """Long harmonic numbers mostly cancel, as in H(l) - H(s), so they are first left as symbols."""
+    value = _value(tree, variables, EXACT_TERMS)
+    return _value(tree, variables, _MOST_HARMONIC_TERMS) if value is None else value
+
+
+def _reciprocals(after: int, last: int) -> Fraction:
+    """1/(after + 1) + ... + 1/last, by halves, which keeps the numbers short for longer."""
+    if last - after <= 1:
+        return Fraction(last - after, last or 1)
+    middle = (after + last) // 2
+    return _reciprocals(after, middle) + _reciprocals(middle, last)
+
+
+def _value(tree: Node, variables: Mapping[str, Fraction], most_terms: int) -> Fraction | None:
     import sympy
+
+    symbols = {0: sympy.Integer(0)}
+
+    def harmonic(x: int) -> Any:
+        near = next((known for known in symbols if abs(x - known) <= most_terms), x)
+        rest = _reciprocals(near, x) if near <= x else -_reciprocals(x, near)
+        base = symbols.setdefault(near, sympy.Symbol(f"H{near}"))
+        return base + sympy.Rational(*rest.as_integer_ratio())
 
     def ln(x: Any) -> Any:
         return sympy.expand_log(sympy.log(x), factor=True)
@@ -55,9 +78,7 @@ def rational_value(tree: Node, variables: Mapping[str, Fraction]) -> Fraction | 
         if not node.operands:
             return sympy.Rational(*variables.get(node.kind, node.value).as_integer_ratio())
         whole = rounded(node.operands[0], upward=node.kind == "ceil")
-        if node.kind != "H":
-            return sympy.Integer(whole)
-        return sympy.harmonic(whole) if whole <= _MOST_HARMONIC_TERMS else sympy.Symbol(f"H{whole}")
+        return harmonic(whole) if node.kind == "H" else sympy.Integer(whole)
 
     try:
         return rational(tree)

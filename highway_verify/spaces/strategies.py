@@ -10,7 +10,7 @@ from highway_verify.model.instance import Customer, Instance, Priced, Topology
 from highway_verify.model.numbers import Number
 from highway_verify.model.pricing import COUPON, PriceModel
 from highway_verify.spaces.planted.family import DEFAULT_NUMBER, MAX_SIZE, Family
-from highway_verify.spaces.planted.instances import planted
+from highway_verify.spaces.planted.instances import on_one_bundle, planted
 from highway_verify.spaces.planted.prices import Planted
 from highway_verify.spaces.space import (
     MAX_CUSTOMERS,
@@ -119,8 +119,9 @@ def _planted(draw: st.DrawFn, family: Family) -> Planted:
     items, rows = (
         draw(st.integers(1, most) | st.just(most)) for most in (family.items, family.rows)
     )
-    turn, seed = draw(st.integers(0, 59)), draw(st.integers(0, 2**32))
-    return planted(replace(family, items=items, rows=rows), turn, Random(seed))
+    turn, seed = draw(st.integers(0, 67)), draw(st.integers(0, 2**32))
+    sized, rng = replace(family, items=items, rows=rows), Random(seed)
+    return planted(sized, turn, rng) if turn < 60 else on_one_bundle(sized, rng)
 
 
 def instances_of(space: Space, max_count: int = 1000) -> st.SearchStrategy[Instance]:

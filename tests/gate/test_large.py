@@ -4,6 +4,8 @@ import json
 import shutil
 import time
 from fractions import Fraction
+from itertools import accumulate
+from operator import mul
 from pathlib import Path
 
 import pytest
@@ -89,6 +91,31 @@ def test_a_sampled_failure_says_so_to_the_user_and_to_check(large, tmp_path):
 )
 def test_a_fault_of_large_numbers_or_odd_trees_is_found(large, name, topology):
     assert large(name, topology=topology, items=6).verdict == "refuted"
+
+
+def without_repeats(rows):
+    return list(dict.fromkeys(rows)) if len(rows) > 50 else rows
+
+
+def without_outliers(rows):
+    middle = sorted(c.valuation for c in rows)[len(rows) // 2]
+    return [c for c in rows if len(rows) < 50 or c.valuation > middle / 100]
+
+
+def near_the_top(rows):
+    """Down from the top, for as long as revenue keeps rising within 20 steps."""
+    rows = sorted(rows, key=lambda c: -c.valuation)
+    revenues = list(map(mul, accumulate(c.count for c in rows), (c.valuation for c in rows)))
+    stale = (k for k in range(20, len(rows)) if revenues[k - 20] > max(revenues[k - 19 : k + 1]))
+    return rows[: next(stale, None)]
+
+
+@pytest.mark.parametrize("kept", [without_repeats, without_outliers, near_the_top])
+def test_a_shortcut_in_choosing_the_price_is_found(large, kept):
+    def price(instance, rng):
+        return by_distance(instance.with_customers(kept(instance.customers)), rng)
+
+    assert large(price, bound="1 + ln(n/r)", items=1, customers=70).verdict == "refuted"
 
 
 def test_options_limit_the_planted_instances(large):

@@ -93,3 +93,10 @@ def test_each_engine_finds_the_one_m_and_k_at_which_a_bound_dips(engine):
     assert parse_bound(dip).measures_of(found.instance)[3:] == (2, 2)
     assert "holds" in check_counterexample(found.to_json())
     assert engine(cut, parse_bound("3 + H(m*k)"), space).verdict in ("bounded", "tested")
+
+
+@pytest.mark.parametrize("s", [999, 65_536, 10**10])
+def test_long_harmonic_numbers_cancel_in_a_tie(s):
+    bound = parse_bound("4*(1 + H(l) - H(s))")
+    assert bound.holds(4, 1, s, s, 1)
+    assert bound.holds(4 * (1 + Fraction(1, s + 1) + Fraction(1, s + 2)), 1, s, s + 2, 1)

@@ -9,7 +9,7 @@ from highway_verify import profit
 from highway_verify.model.pricing import PriceModel
 from highway_verify.optimum.solve import exact_optimum
 from highway_verify.spaces.planted.family import Family
-from highway_verify.spaces.planted.instances import every_kind, long_trips
+from highway_verify.spaces.planted.instances import every_kind, long_trips, on_one_bundle
 from highway_verify.spaces.planted.shrinking import shrunk
 from highway_verify.strategies import line_instances, planted_instances
 
@@ -47,6 +47,7 @@ def test_the_optimum_lies_between_the_two_ends(topology):
 def test_every_kind_keeps_to_narrow_limits(topology, limits):
     family = replace(Family(topology), **limits)
     assert all(family.admits(i) for i, _ in islice(every_kind(family, Random(3)), 90))
+    assert all(family.admits(on_one_bundle(family, Random(seed)).instance) for seed in range(60))
 
 
 @pytest.mark.parametrize("topology", TOPOLOGIES)

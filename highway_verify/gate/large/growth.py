@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, repeat
 from random import Random
 from time import monotonic
 
@@ -14,13 +14,19 @@ from highway_verify.gate.large.screen import Screen
 from highway_verify.model.errors import InputError
 from highway_verify.model.instance import Instance
 from highway_verify.spaces.planted.family import MAX_SIZE, Family
-from highway_verify.spaces.planted.instances import every_kind, long_trips, short_trips
+from highway_verify.spaces.planted.instances import (
+    every_kind,
+    long_trips,
+    on_one_bundle,
+    short_trips,
+)
 from highway_verify.spaces.planted.prices import Planted, priced
 from highway_verify.spaces.space import counted
 
 DEFAULT_SECONDS = 40.0
 # A size, and how many instances have about that many items and rows.
 _LEVELS = ((3, 90), (12, 45), (24, 45), (70, 60), (150, 30), (BULK_SIZE, 90), (MAX_SIZE, 10))
+_CROWDS_ON_ONE_BUNDLE = 150
 _MOST_HANGS_A_ROUND = 2
 _LEAST_A_ROUND = 5
 
@@ -121,6 +127,8 @@ class Grower:
 
         short, bulk = list(short_trips(up_to(9), rng("short"))), up_to(BULK_SIZE)
         yield _Round("single customers on short roads", iter(short), len(short), 1)
+        curves = map(on_one_bundle, repeat(bulk), repeat(rng("one bundle")))
+        yield _Round("crowds on one bundle", curves, _CROWDS_ON_ONE_BUNDLE, 1.5)
         levels: dict[tuple[int, int], tuple[Family, int]] = {}
         for size, instances in _LEVELS:
             family = up_to(size)

@@ -112,3 +112,42 @@ def harmonic(family: Family, rows: int, rng: Random) -> Crowd:
     """The j-th person would pay 1/j of what the first would, which is where H(m) comes from."""
     top = some_number(rng, rows * rows, family.top)
     return Crowd([(family.valuation(top / j), 1) for j in range(1, rows + 1)])
+
+
+def _spread(family: Family, rows: int, rng: Random, ratio: float) -> list[int]:
+    """Rising valuations, evenly spaced up to just under `ratio` times the least."""
+    most = int(family.top / ratio)
+    least = some_number(rng, min(4 * rows, most), min(most, 10**5))
+    step = (least * ratio - 1 - least) / max(1, rows - 1)
+    return [family.valuation(least + row * step + 0.5) for row in range(rows)]
+
+
+def beside_a_spread(family: Family, rows: int, rng: Random) -> Crowd:
+    """The heavy rows are at an end of the others' range or far outside, where rounding valuations
+    or trimming outliers loses them.
+    """
+    others = _spread(family, rows, rng, rng.choice((1.1, 1.25, 1.5, 2, 2, 3, 4, 10)))
+    low, high = others[0], others[-1]
+    w = family.valuation(rng.choice((low, high, high, max(1, low // 500), high * 500)))
+    return _hidden(family, rows, rng, w, others)
+
+
+def two_peaks(family: Family, rows: int, rng: Random) -> Crowd:
+    """Revenue has a low peak at one end of the valuations, a long valley, and its summit."""
+    *valley, highest = _spread(family, rows, rng, rng.choice((1.25, 2, 100)))
+    if not valley:
+        return Crowd([(highest, 1)])
+    lowest, many = valley.pop(0), min(family.count, 1000 * rows)
+    if rng.randrange(2):
+        peaks = [(lowest, min(family.count, 1000 * many)), (highest, many)]
+    else:
+        peaks = [(family.valuation(1000 * many * highest), 1), (lowest, many)]
+    return Crowd([*peaks, *((w, 1) for w in valley)], 2)
+
+
+def echoes(family: Family, rows: int, rng: Random) -> Crowd:
+    """One row again and again, beside a richer one that wins if the repeats count only once."""
+    w = family.valuation(some_number(rng, 1, family.top // 10))
+    count = rng.choice((1, some_number(rng, 1, family.count)))
+    richer = family.valuation(w * rng.choice((3, 3, 5, 10)))
+    return Crowd([(richer, count), *[(w, count)] * (rows - 1)], 1)

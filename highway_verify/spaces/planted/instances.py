@@ -18,6 +18,7 @@ from highway_verify.spaces.space import Ends
 _PLACES = (1.0, 0.0, 0.5, None)
 _UNENTANGLED = (roads.apart, roads.apart, roads.apart, roads.in_blocks, roads.doubling)
 _LAYOUTS = (*_UNENTANGLED, roads.together, roads.together, roads.nested, roads.anywhere)
+_DEMANDS = (*[crowds.beside_a_spread] * 3, crowds.two_peaks, crowds.echoes)
 
 
 def lone_customer(
@@ -67,6 +68,20 @@ def crowded(gather: crowds.Gathering, family: Family, place: float | None, rng: 
     rows = [Customer(*ends, *person) for ends, person in zip(bundles, people, strict=True)]
     rest = _in_some_order(rows[leaders:], rng)
     at = round(len(rest) * (rng.random() if place is None else place))
+    return priced(road.frame.with_customers(rest[:at] + rows[:leaders] + rest[at:]), family.model)
+
+
+def on_one_bundle(family: Family, rng: Random) -> Planted:
+    """Only the choice of a price is tested. On so short a road the expectation is mostly exact."""
+    road = road_of(family, min(family.items, rng.randint(1 + (not family.whole_cycle), 2)), rng)
+    size = min(family.rows, rng.choice((14, 24, 40, 70, 150, family.rows)))
+    people, leaders = rng.choice(_DEMANDS)(family, size, rng)
+    if family.single_valuation:
+        people = [(people[0][0], count) for _, count in people]
+    ends = road.any_bundle(rng)
+    rows = [Customer(*ends, *person) for person in people]
+    rest = _in_some_order(rows[leaders:], rng)
+    at = rng.choice((0, len(rest), rng.randint(0, len(rest))))
     return priced(road.frame.with_customers(rest[:at] + rows[:leaders] + rest[at:]), family.model)
 
 
