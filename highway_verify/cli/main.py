@@ -1,5 +1,6 @@
 """The `highway-verify` program. Commands import what is heavy only when they run."""
 
+import atexit
 import gc
 import sys
 from io import TextIOWrapper
@@ -57,6 +58,7 @@ app.command()(check.check)
 def main() -> None:
     sys.set_int_max_str_digits(0)
     gc.set_threshold(50_000)  # Commands make many objects and few cycles.
+    atexit.register(gc.freeze)  # Nor need they be searched for on the way out.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A pipe on Windows may be cp1252.
