@@ -34,10 +34,14 @@ def decide(script: str, seconds: float, with_model: bool = True) -> SolverAnswer
         worker = idle.pop()
     except IndexError:
         command = [sys.executable, "-P", str(_WORKER)]
-        worker = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        # In a group of its own, so that Ctrl-C cannot catch it half started.
+        worker = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, process_group=0
+        )
     assert worker.stdin and worker.stdout
     deadline = time.monotonic() + seconds
     watchdog = threading.Timer(seconds, worker.kill)
+    watchdog.daemon = True  # Or Ctrl-C just as it starts would leave the exit waiting for it.
     watchdog.start()
     reply = ""
     try:

@@ -99,6 +99,16 @@ def test_control_c_is_left_to_the_parent(workers):
     assert workers[0].returncode == -signal.SIGKILL
 
 
+def test_control_c_as_the_watchdog_starts_does_not_hold_up_the_exit(workers, monkeypatch):
+    def interrupted(timer):
+        raise KeyboardInterrupt(timer.daemon)
+
+    monkeypatch.setattr(threading.Timer, "start", interrupted)
+    with pytest.raises(KeyboardInterrupt, match="True"):
+        decide(FALSE, 30)
+    assert os.getpgid(workers[0].pid) != os.getpgid(0)
+
+
 def test_no_watchdog_outlives_its_question(monkeypatch):
     finished = []
 
