@@ -35,9 +35,14 @@ class Case:
     claimed: bool = False
 
 
+@cache
+def _parts(term: Term) -> frozenset[Term]:
+    return frozenset(conjuncts(term))
+
+
 def _is_setting(term: Term) -> bool:
     """A model's setting holds no empty case that matters: its tie shows that instances meet it."""
-    return any(set(conjuncts(term)) <= set(conjuncts(model.setting)) for model in KNOWN_MODELS)
+    return any(_parts(term) <= _parts(model.setting) for model in KNOWN_MODELS)
 
 
 def cases(term: Term, context: Term, asserted: bool = True) -> Iterator[Case]:

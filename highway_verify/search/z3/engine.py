@@ -75,7 +75,8 @@ class _Search:
         proposed = set()
         while True:
             left = self.deadline - time.monotonic()
-            answer = decide(encoding.script(max(ratio, Fraction(0))), left) if left > 0 else None
+            script = encoding.script(max(ratio, Fraction(0)))
+            answer = decide(script, left, not encoding.relaxed) if left > 0 else None
             if answer and answer.status == "unsat":
                 return None
             if not answer or answer.status == "unknown":
