@@ -9,7 +9,9 @@ PIP_INSTALL = -m pip install --quiet --disable-pip-version-check -c constraints.
 audit: $(VENV)/core-installed
 	$(BIN)/highway-verify audit
 
+# Compiled first, for the many tests that start the program, in case Python may not write bytecode.
 test: lint
+	$(BIN)/python -m compileall -q highway_verify proofs
 	$(BIN)/pytest -n auto --dist loadgroup
 
 lint: $(VENV)/dev-installed
