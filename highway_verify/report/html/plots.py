@@ -79,7 +79,8 @@ def _draw(axes: Axes, chart: Chart) -> None:
     for place, (name, r) in enumerate(chart.marks.items()):
         height, on_axes = 0.76 + 0.14 * place, axes.get_xaxis_transform()
         axes.axvline(r, ymax=height + 0.04, color=INK, linewidth=0.7, linestyle="dotted")
-        axes.text(r, height, f"{name} ≈ {r:.4f} ", transform=on_axes, ha="right", size=8)
+        label, at = f"{name} ≈ {r:.4f}", (r, height)
+        axes.annotate(label, at, (-3, 0), on_axes, "offset points", ha="right", size=8)
     least = float(panel.least_r)
     if panel.least_r < _LOG_SCALE_BELOW:
         axes.set(xscale="log", xlim=(least / 1.12, 1.12))
