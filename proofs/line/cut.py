@@ -56,7 +56,7 @@ def ratio_under(coins: Coins) -> Chain:
     return (
         calc("thm-3.2", SETTING, OPTIMUM)
         .le(TOTAL_VALUATION, "nobody pays more than their valuation", nobody_overpays())
-        .eq(4 * E(value_of(cut(sides))), "Claim 3.3", a_quarter_is_cut(coins))
+        .eq(4 * E(value_of(cut(sides))), "Claim 3.3", claim_3_3_under(coins))
         .eq(4 * E(layered(pattern(sides))), "Claim 3.4", claim_3_4().at(side=sides), each=point)
         .le(
             4 * E(HARMONIC_FACTOR * earned),
@@ -108,7 +108,6 @@ def remark_3_1() -> Theorem:
     )
 
 
-@cache
 def a_quarter_is_cut(coins: Coins) -> Theorem:
     space, ends = coins.space, (first(j) - 1, False, last(j), True)
     chance = space.mean(indicator(cut(coins.sides(point))(j)))
@@ -135,8 +134,14 @@ def a_quarter_is_cut(coins: Coins) -> Theorem:
 
 
 @cache
+def claim_3_3_under(coins: Coins) -> Theorem:
+    quarter = 4 * coins.space.mean(value_of(cut(coins.sides(point)))) == TOTAL_VALUATION
+    statement = Implies(SETTING, quarter & (OPTIMUM <= TOTAL_VALUATION))
+    return prove("claim-3.3", statement, [a_quarter_is_cut(coins), nobody_overpays()])
+
+
 def claim_3_3() -> Theorem:
-    return prove("claim-3.3", stated.CLAIM_3_3.term, [a_quarter_is_cut(FAIR), nobody_overpays()])
+    return claim_3_3_under(FAIR)
 
 
 @cache
