@@ -1,7 +1,6 @@
 """`--items any`, for `worst-case` and `search`."""
 
 import json
-import sys
 from collections.abc import Mapping
 from math import inf
 from pathlib import Path
@@ -27,7 +26,7 @@ from highway_verify.worst_case.any_size.subject import Subject, require_sizeless
 def worst_case_at_any_size(
     algorithm: Algorithm, space: Space, save: Path | None, as_json: bool
 ) -> None:
-    _prepare_output(algorithm, save)
+    _require_room_to_save(algorithm, save)
     certificate = certify(_subject(algorithm, space), space.valuations)
     data = certificate_to_json(certificate, algorithm) if save or as_json else {}
     if as_json:
@@ -47,7 +46,7 @@ def search_at_any_size(
     as_json: bool,
 ) -> Exit:
     subject = _subject(algorithm, space)
-    _prepare_output(algorithm, save)
+    _require_room_to_save(algorithm, save)
     require_sizeless(bound)
     bound.require_defined(space)
     family = space.valuations, space.single_valuation
@@ -88,8 +87,7 @@ def _subject(algorithm: Algorithm, space: Space) -> Subject:
     return subject
 
 
-def _prepare_output(algorithm: Algorithm, save: Path | None) -> None:
-    sys.set_int_max_str_digits(0)  # An exact ratio can have tens of thousands of digits.
+def _require_room_to_save(algorithm: Algorithm, save: Path | None) -> None:
     if save:
         require_writable(save, [algorithm.name.rpartition(":")[0]])
 

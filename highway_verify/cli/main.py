@@ -56,7 +56,7 @@ app.command()(check.check)
 
 
 def main() -> None:
-    sys.set_int_max_str_digits(0)
+    sys.set_int_max_str_digits(0)  # An exact ratio can have tens of thousands of digits.
     gc.set_threshold(50_000)  # Commands make many objects and few cycles.
     atexit.register(gc.freeze)  # Nor need they be searched for on the way out.
     for stream in (sys.stdout, sys.stderr):
