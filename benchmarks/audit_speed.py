@@ -37,8 +37,10 @@ class Run(NamedTuple):
 
 
 def compiled_copy(source, folder):
-    ignored = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(source / "highway_verify", folder / "highway_verify", ignore=ignored)
+    """Laid out as installed, with the proofs inside the package."""
+    ignored, package = shutil.ignore_patterns("__pycache__"), folder / "highway_verify"
+    shutil.copytree(source / "highway_verify", package, ignore=ignored)
+    shutil.copytree(source / "proofs", package / "proofs", ignore=ignored, dirs_exist_ok=True)
     compileall.compile_dir(folder, quiet=1)
     return folder
 
