@@ -15,9 +15,13 @@ from highway_verify.gate.large.screen import FEW_OUTCOMES
 from highway_verify.gate.loading import name_of
 from highway_verify.gate.minimise import MOST_OUTCOMES_TO_CONFIRM, minimise
 from highway_verify.gate.planned.attempt import Proved
+from highway_verify.gate.planned.following import followed_plan
 from highway_verify.gate.result import GateResult
+from highway_verify.gate.sandbox import Sandbox
 from highway_verify.gate.saved import failure_to_json, save
 from highway_verify.model.errors import InputError
+from highway_verify.model.instance import Instance
+from highway_verify.steps.plan import Plan
 
 _MOST_OUTCOMES_LISTED = 4096
 _MOST_PRICES_LISTED = 100_000
@@ -92,7 +96,17 @@ def _ask_for_prices(result: GateResult, judge: Judge, case: Case) -> None:
             gate.price_model,
             name_of(gate.function),
             outcomes=outcomes if 0 < len(outcomes) <= most else None,
+            plan=_plan_followed_on(result, judge.sandbox, instance),
         )
+
+
+def _plan_followed_on(result: GateResult, sandbox: Sandbox, instance: Instance) -> Plan | None:
+    """From it, `check` works out the outcomes for itself."""
+    with suppress(Fault, OutOfTimeError):
+        plan = result.plan or followed_plan(result.gate, sandbox)
+        if isinstance(plan, Plan) and not result.hash_seeds:
+            return None if sandbox.departure(instance, plan) else plan
+    return None
 
 
 def save_findings(result: GateResult) -> None:

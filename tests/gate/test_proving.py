@@ -53,7 +53,8 @@ def test_the_example_is_proved_and_its_bent_coin_is_refuted(cli, tmp_path):
 
     bent = cli("gate", "my_algorithm.py:bent", *asked, "--export", "other", cwd=tmp_path)
     assert (bent.code, Fraction(bent.json["worst_ratio"])) == (1, Fraction(100, 17))
-    assert check_path(tmp_path / bent.json["failure"]["saved"]).status == "accepted"
+    checked = check_path(tmp_path / bent.json["failure"]["saved"])
+    assert checked.status == "accepted" and "for the plan in the file" in checked.lines[0]
     assert not (tmp_path / "other").exists()
 
 
