@@ -80,10 +80,9 @@ def test_ctrl_c_prints_the_best_prices(random_instance, tmp_path):
     path = tmp_path / "hard.json"
     path.write_text(json.dumps(instance_to_json(random_instance("line", 30, 300, 0, plain=True))))
     script = """
-import signal, sys
+import sys
 from highway_verify.cli.main import main
 from highway_verify.optimum.branch_and_cut.diver import Diver
-signal.signal(signal.SIGINT, signal.default_int_handler)
 turn = Diver.take_turn
 Diver.take_turn = lambda *both: print("searching", file=sys.stderr, flush=True) or turn(*both)
 main()

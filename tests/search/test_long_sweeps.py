@@ -18,6 +18,22 @@ from highway_verify.spaces.space import Space
 
 QUESTION = (ALGORITHMS["line-cut"], parse_bound("6"), Space("line"))
 SMALL = (*QUESTION[:2], Space("line", 3, 3, range(1, 12)))
+# Without the pause, a fast machine ends the sweep before a signal can reach it.
+PAUSE_AFTER_ONE_SHARD = """
+import time
+from highway_verify.cli.main import main
+from highway_verify.search.sweep import engine
+
+def write_and_pause(path, question, position):
+    write(path, question, position)
+    if position.shards:
+        engine.write_checkpoint = write
+        time.sleep(60)
+
+write, engine.write_checkpoint = engine.write_checkpoint, write_and_pause
+engine._SECONDS_BETWEEN_SAVES = 0
+main()
+"""
 
 
 @pytest.fixture(scope="module")
@@ -43,11 +59,10 @@ def test_the_program_resumes_after_a_signal(stop, tmp_path, serial):
     saved = tmp_path / "at.json"
     arguments = ["search", "line-cut", "--bound", "6", "--jobs", "2", "--checkpoint", saved]
     with subprocess.Popen(
-        [sys.executable, "-m", "highway_verify", *arguments],
+        [sys.executable, "-Pc", PAUSE_AFTER_ONE_SHARD, *arguments],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     ) as program:
         while program.poll() is None and not (
             saved.exists() and json.loads(saved.read_text())["covered"]
