@@ -126,6 +126,13 @@ def test_a_function_that_is_not_just_its_plan_is_neither_proved_nor_refuted_by_i
         assert result.verdict == "unknown" and reason in result.proof.reason
 
 
+@pytest.mark.parametrize(("function", "is_saved"), [(line_cut, True), (other_coin, False)])
+def test_a_counterexample_carries_only_a_plan_that_was_followed(function, is_saved, tmp_path):
+    result = run_gate(Gate(function, "line", "2", folder=tmp_path))
+    assert (result.counterexample.plan is not None) == is_saved
+    assert check_path(tmp_path / result.saved_failure).status == "accepted"
+
+
 def test_steps_that_depend_on_set_order_are_not_proved(planned, project):
     project(
         "moody.py",
