@@ -26,7 +26,8 @@ from highway_verify.worst_case.any_size.subject import Subject, require_sizeless
 def worst_case_at_any_size(
     algorithm: Algorithm, space: Space, save: Path | None, as_json: bool
 ) -> None:
-    _require_room_to_save(algorithm, save)
+    if save:
+        require_writable(save)
     certificate = certify(_subject(algorithm, space), space.valuations)
     data = certificate_to_json(certificate, algorithm) if save or as_json else {}
     if as_json:
@@ -46,7 +47,8 @@ def search_at_any_size(
     as_json: bool,
 ) -> Exit:
     subject = _subject(algorithm, space)
-    _require_room_to_save(algorithm, save)
+    if save:
+        require_writable(save)
     require_sizeless(bound)
     bound.require_defined(space)
     family = space.valuations, space.single_valuation
@@ -85,11 +87,6 @@ def _subject(algorithm: Algorithm, space: Space) -> Subject:
         if not follows_its_plan(algorithm, lay_out(network, groups, scattered=False).instance):
             raise InputError(f"{algorithm.name} does not return the prices that its steps make")
     return subject
-
-
-def _require_room_to_save(algorithm: Algorithm, save: Path | None) -> None:
-    if save:
-        require_writable(save, [algorithm.name.rpartition(":")[0]])
 
 
 def _save(path: Path, data: Mapping[str, object]) -> None:

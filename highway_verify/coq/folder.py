@@ -30,7 +30,7 @@ def require_own_folder(folder: Path, others: Iterable[Path | None] = ()) -> None
             )
     except OSError as error:
         raise InputError(f"cannot write to {folder}: {error.strerror}") from None
-    require_writable(makefile, [])
+    require_writable(makefile)
 
 
 def _is_marked(makefile: Path) -> bool:

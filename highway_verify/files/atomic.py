@@ -17,9 +17,16 @@ def write_atomically(path: Path | str, content: str | bytes) -> None:
         if target.exists() and not target.is_file():
             target.write_bytes(data)  # Renaming over a pipe or a device would destroy it.
         else:
+            require_not_source(target)
             _replace(Path(os.path.realpath(target)), data)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def require_not_source(path: Path) -> None:
+    """Nothing that we write is Python, so such a file is the user's own code."""
+    if path.is_file() and os.path.realpath(path).endswith(".py"):
+        raise InputError(f"writing {path} would overwrite Python source")
 
 
 def _replace(target: Path, data: bytes) -> None:

@@ -31,3 +31,19 @@ def test_a_link_and_permissions_are_kept(tmp_path):
 def test_a_folder_is_not_replaced(tmp_path):
     with pytest.raises(InputError, match="cannot write"):
         write_atomically(tmp_path, "text")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "search mine.py:price --bound 1 --items 1 --save mine.py",
+        "search mine:price --bound 1 --items any --valuations 1 --save mine.py",
+        "gate mine.py:price --topology line --bound 1 --junit mine.py",
+    ],
+)
+def test_no_output_replaces_the_users_code(cli, tmp_path, command):
+    code = "from highway_verify.algorithms.line_cut import line_cut as price\n"
+    (tmp_path / "mine.py").write_text(code)
+    done = cli(*command.split(), cwd=tmp_path)
+    assert done.code == 2 and "mine.py would overwrite Python source" in done.err
+    assert (tmp_path / "mine.py").read_text() == code
